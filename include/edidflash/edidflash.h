@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * libedidflash reads, verifies and writes a display's EDID EEPROM.
+ *
+ * Errors. A call that can fail returns an enum edidflash_status and appends what it has to say
+ * to @findings, which may be NULL. Every status but EDIDFLASH_OK comes with at least one finding
+ * of severity EDIDFLASH_ERROR, memory permitting. A result pointer is set to NULL on failure
+ * unless the call says otherwise. No other pointer may be NULL unless the call says so.
+ *
+ * Ownership. Handles are opaque. Whoever is given one frees it with the matching _free(), which
+ * accepts NULL. A const pointer that a call returns is borrowed from the handle and lives as long
+ * as it does. The structures with visible members are such read-only views: only the library
+ * makes them, and later versions may add members at their ends.
+ *
+ * Threads. The library has no global state, never prints and never exits. Different handles may
+ * be used from different threads, and a const handle from several at once.
+ */
+#ifndef EDIDFLASH_EDIDFLASH_H
+#define EDIDFLASH_EDIDFLASH_H
+
+#include <edidflash/backup.h>
+#include <edidflash/bus.h>
+#include <edidflash/decode.h>
+#include <edidflash/edit.h>
+#include <edidflash/eeprom.h>
+#include <edidflash/findings.h>
+#include <edidflash/format.h>
+#include <edidflash/image.h>
+#include <edidflash/panel.h>
+#include <edidflash/repair.h>
+#include <edidflash/write.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Returns the library's version as a static string, such as "1.0.0". */
+const char *edidflash_version(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

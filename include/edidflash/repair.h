@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef EDIDFLASH_REPAIR_H
+#define EDIDFLASH_REPAIR_H
+
+#include <edidflash/image.h>
+#include <edidflash/panel.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A search for the original of a damaged EDID. It keeps no reference to its arguments. */
+struct edidflash_repair;
+
+/** Returns a search for the caller to free, or NULL if memory ran out. */
+struct edidflash_repair *edidflash_repair_new(const struct edidflash_image *damaged);
+void edidflash_repair_free(struct edidflash_repair *repair);
+
+/** Weighs one @candidate; @origin names it in the evidence. */
+enum edidflash_status edidflash_repair_offer(struct edidflash_repair *repair,
+					     const struct edidflash_image *candidate,
+					     const char *origin,
+					     struct edidflash_findings *findings);
+
+/** Weighs every EDID, in any form, in the files below @directory. */
+enum edidflash_status edidflash_repair_search(struct edidflash_repair *repair,
+					      const char *directory,
+					      struct edidflash_findings *findings);
+
+/**
+ * Gives the caller the @repaired image, with the evidence as notes; for a sound EDID that is the
+ * EDID itself. Returns EDIDFLASH_REFUSED if there is no evidence, or the candidates disagree.
+ */
+enum edidflash_status edidflash_repair_decide(const struct edidflash_repair *repair,
+					      struct edidflash_image **repaired,
+					      struct edidflash_findings *findings);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
