@@ -1,0 +1,4 @@
+subdir('write')
+subdir('format')
+subdir('panel')
+subdir('line')

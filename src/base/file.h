@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: MIT */
+/* Whole files. Each function returns 0 or a negative errno. */
+#ifndef EF_BASE_FILE_H
+#define EF_BASE_FILE_H
+
+#include <stddef.h>
+
+/*
+ * Reads to the end into @data, which the caller frees and which has a NUL after its @size bytes.
+ * More than @limit bytes is -EFBIG, for a regular file before anything is read.
+ */
+int ef_read_fd(int fd, size_t limit, char **data, size_t *size);
+int ef_read_file(const char *path, size_t limit, char **data, size_t *size);
+
+int ef_write_all(int fd, const void *data, size_t size);
+
+/* Makes the entries of @directory durable. */
+int ef_sync_directory(const char *directory);
+
+/*
+ * Replaces the file that @path names or links to, atomically and durably, keeping its mode. A
+ * pipe or a terminal is written to; an I2C device or a disk is -ENOTSUP.
+ */
+int ef_replace_file(const char *path, const void *data, size_t size);
+
+#endif

@@ -1,0 +1,7 @@
+/* SPDX-License-Identifier: MIT */
+#include <edidflash/edidflash.h>
+
+const char *edidflash_version(void)
+{
+	return EDIDFLASH_VERSION;
+}

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef EF_EDID_IMAGE_H
+#define EF_EDID_IMAGE_H
+
+#include <stdbool.h>
+
+#include <edidflash/image.h>
+
+struct edidflash_image {
+	uint8_t *data;
+	size_t size;
+};
+
+bool ef_image_equal(const struct edidflash_image *a, const struct edidflash_image *b);
+
+#endif
