@@ -12,7 +12,7 @@
 extern "C" {
 #endif
 
-/** A detailed timing. Vertical figures are per frame, also when interlaced. */
+/** A detailed timing. When interlaced, vertical figures are per frame and the rate per field. */
 struct edidflash_timing {
 	size_t offset;
 	uint32_t pixel_clock_khz;
@@ -27,7 +27,20 @@ struct edidflash_colour_point {
 	double x, y;
 };
 
-/** Who a display is. Texts are printable ASCII, other bytes escaped as \xNN; empty if absent. */
+enum edidflash_input {
+	EDIDFLASH_INPUT_ANALOG,
+	/** The interface is not named, as before EDID 1.4 and on LVDS panels. */
+	EDIDFLASH_INPUT_DIGITAL,
+	EDIDFLASH_INPUT_DVI,
+	EDIDFLASH_INPUT_HDMI,
+	EDIDFLASH_INPUT_MDDI,
+	EDIDFLASH_INPUT_DISPLAYPORT,
+};
+
+/**
+ * Who a display is. Texts are printable ASCII, other bytes escaped as \xNN. What a short or blank
+ * image does not say is empty or zero.
+ */
 struct edidflash_summary {
 	const char *manufacturer;
 	uint16_t product_code;
@@ -36,18 +49,39 @@ struct edidflash_summary {
 	const char *name;
 	/** The name or, where there is none, the part number of a notebook panel. */
 	const char *model;
+	/** Week 0 is "not given"; week 255 makes the year a model year. */
 	unsigned int week, year;
+	unsigned int version, revision;
+	enum edidflash_input input;
+	unsigned int bits_per_colour;
+	/** Both are zero unless the EDID gives both. */
 	unsigned int width_cm, height_cm;
 	struct edidflash_colour_point red, green, blue, white;
 };
 
-/** A run of bytes with one meaning. The fields of an image cover each of its bytes once. */
+/** What a field is about, to colour it by. */
+enum edidflash_topic {
+	/** Header, version, tags, lengths and checksums. */
+	EDIDFLASH_TOPIC_FRAME,
+	EDIDFLASH_TOPIC_IDENTITY,
+	/** Input, size, features, limits and capabilities. */
+	EDIDFLASH_TOPIC_DISPLAY,
+	EDIDFLASH_TOPIC_COLOUR,
+	EDIDFLASH_TOPIC_TIMING,
+	EDIDFLASH_TOPIC_TEXT,
+	/** A maker's own data, and whatever is not decoded. */
+	EDIDFLASH_TOPIC_OTHER,
+	EDIDFLASH_TOPIC_UNUSED,
+};
+
+/** A run of bytes with one meaning. Its strings are printable ASCII, and meant for people. */
 struct edidflash_field {
 	size_t offset, size;
+	enum edidflash_topic topic;
 	/** What the field is part of: "timing 1", "block 1 (CTA-861)". */
 	const char *group;
 	const char *name;
-	/** Decoded, with its unit; printable text. */
+	/** Decoded, with its unit. */
 	const char *value;
 	/** What is wrong with it, or NULL. */
 	const char *fault;
@@ -66,16 +100,25 @@ const struct edidflash_summary *edidflash_decoded_summary(const struct edidflash
 const struct edidflash_timing *edidflash_decoded_timing(const struct edidflash_decoded *decoded,
 							size_t index);
 
-/** Returns the fields in order of offset, then NULL. */
+/** Returns the fields in order of offset, then NULL. They cover each byte of the image once. */
 const struct edidflash_field *edidflash_decoded_field(const struct edidflash_decoded *decoded,
 						      size_t index);
 
-/** One field that differs between two images. */
+/**
+ * Returns the lines of a one-screen overview, then NULL. A line sums up the fields in its range,
+ * such as a whole timing, and its group is its block. An empty name continues the line before.
+ * Every fault of a field is on some line; a line about missing bytes has size 0.
+ */
+const struct edidflash_field *edidflash_decoded_overview(const struct edidflash_decoded *decoded,
+							 size_t index);
+
+/** One field that differs between two images. Its range may pass the end of the shorter one. */
 struct edidflash_change {
 	size_t offset, size;
 	const char *group;
 	const char *name;
-	const char *before, *after;
+	/** "76.30", "71.10" and "MHz". The unit is empty unless both values share it. */
+	const char *before, *after, *unit;
 };
 
 struct edidflash_diff;
@@ -90,7 +133,7 @@ struct edidflash_diff *edidflash_diff_new(const struct edidflash_image *before,
 					  unsigned int ignored);
 void edidflash_diff_free(struct edidflash_diff *diff);
 
-/** Returns the changes in order of offset, then NULL. */
+/** Returns the changes in order of offset, then NULL. They do not overlap. */
 const struct edidflash_change *edidflash_diff_get(const struct edidflash_diff *diff, size_t index);
 
 #ifdef __cplusplus

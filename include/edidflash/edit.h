@@ -33,6 +33,11 @@ enum edidflash_strictness {
  * Under EDIDFLASH_STRICT a setting never hides damage: a block whose checksum was wrong passes
  * only if the settings make the stored checksum right.
  *
+ * The keys are manufacturer, product, serial, serial-text, name, week, year, extensions, an
+ * offset ("0x74=0x36"), and give-up, which empties descriptor 2, 3 or 4 to make room for a text.
+ * Settings apply in order, except that give-up comes first. A checksum that is set by its offset
+ * is recomputed only under EDIDFLASH_FIX_CHECKSUMS.
+ *
  * Returns EDIDFLASH_OK, EDIDFLASH_BAD_ARGUMENT for a malformed setting, or EDIDFLASH_BAD_IMAGE.
  * @image is unchanged on failure.
  */
@@ -44,7 +49,8 @@ enum edidflash_status edidflash_image_edit(struct edidflash_image *image,
 /**
  * Copies @fields, a set of enum edidflash_unit_field, from @unit into @image and recomputes the
  * checksum. Returns EDIDFLASH_BAD_IMAGE, with @image unchanged, if @unit has no identity to give
- * or @image has no room for it.
+ * or @image has no room for it; the setting give-up makes room. If @unit has no serial text,
+ * @image loses its own.
  */
 enum edidflash_status edidflash_image_keep(struct edidflash_image *image,
 					   const struct edidflash_image *unit, unsigned int fields,
