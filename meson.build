@@ -31,18 +31,27 @@ add_project_arguments(
   language: 'c',
 )
 
-i2c_dep = cc.find_library('i2c', has_headers: 'i2c/smbus.h')
-inih_dep = dependency('inih')
-jansson_dep = dependency('jansson')
-math_dep = cc.find_library('m')
+static = get_option('static')
+if static
+  add_project_link_arguments('-static', language: 'c')
+endif
+
+# By name: find_library() gives the shared object's path, which would end up in edidflash.pc.
+cc.find_library('i2c', has_headers: 'i2c/smbus.h', static: static)
+i2c_dep = declare_dependency(link_args: '-li2c')
+inih_dep = dependency('inih', static: static)
+jansson_dep = dependency('jansson', static: static)
+math_dep = declare_dependency(link_args: '-lm')
 threads_dep = dependency('threads')
 
 public_includes = include_directories('include')
 private_includes = include_directories('src')
 
+subdir('include')
 subdir('src')
 subdir('man')
-if get_option('tests').allowed()
+subdir('udev')
+if get_option('tests').allowed() and not static
   subdir('tests')
   subdir('bench')
 endif

@@ -1,0 +1,30 @@
+scdoc = find_program('scdoc', required: get_option('man'), native: true)
+if not scdoc.found()
+  subdir_done()
+endif
+
+pages = [
+  'edidflash.1',
+  'edidflash-backup.5',
+  'edidflash-formats.5',
+  'edidflash-mock.7',
+  'edidflash-panel.5',
+]
+if not static
+  pages += ['edidflash-job.5', 'edidflash-ledger.5', 'edidflash-line.1', 'libedidflash.3']
+endif
+
+foreach page : pages
+  if not import('fs').exists(page + '.scd')
+    continue
+  endif
+  custom_target(
+    input: page + '.scd',
+    output: page,
+    command: scdoc,
+    feed: true,
+    capture: true,
+    install: true,
+    install_dir: get_option('mandir') / 'man' + page.split('.')[1],
+  )
+endforeach

@@ -1,0 +1,3 @@
+if not static
+  install_subdir('edidflash', install_dir: get_option('includedir'))
+endif
