@@ -1,0 +1,7 @@
+foreach name : ['profile']
+  test(
+    'panel-' + name,
+    executable('test-' + name, 'test_@0@.c'.format(name), 'fixture.c', dependencies: test_dep),
+    suite: 'panel',
+  )
+endforeach
