@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: MIT */
+/* The 18-byte descriptors (E-EDID 1.4, 3.10), of which the base block has four. */
+#ifndef EF_EDID_DESCRIPTOR_H
+#define EF_EDID_DESCRIPTOR_H
+
+#include <stdbool.h>
+
+#include <edidflash/findings.h>
+
+#include "edid/text.h"
+
+enum {
+	EF_DESCRIPTOR_SIZE = 18,
+	EF_DESCRIPTOR_COUNT = 4,
+	EF_DESCRIPTOR_TAG = 3,
+	EF_DESCRIPTOR_PAYLOAD = 5,
+	EF_PAYLOAD_SIZE = EF_DESCRIPTOR_SIZE - EF_DESCRIPTOR_PAYLOAD,
+};
+
+enum ef_descriptor_tag {
+	EF_TAG_BRIGHTNESS = 0x02,
+	EF_TAG_LENOVO = 0x0f,
+	EF_TAG_LAST_OF_MAKERS = 0x0f,
+	EF_TAG_DUMMY = 0x10,
+	EF_TAG_ESTABLISHED_TIMINGS = 0xf7,
+	EF_TAG_CVT_CODES = 0xf8,
+	EF_TAG_COLOUR_MANAGEMENT = 0xf9,
+	EF_TAG_STANDARD_TIMINGS = 0xfa,
+	EF_TAG_WHITE_POINTS = 0xfb,
+	EF_TAG_NAME = 0xfc,
+	EF_TAG_RANGE_LIMITS = 0xfd,
+	EF_TAG_TEXT = 0xfe,
+	EF_TAG_SERIAL_TEXT = 0xff,
+};
+
+/* Where descriptor @index, counted from 0, lies in the base block. */
+size_t ef_descriptor_offset(size_t index);
+
+bool ef_descriptor_is_timing(const uint8_t *descriptor);
+bool ef_descriptor_has_tag(const uint8_t *descriptor, uint8_t tag);
+bool ef_descriptor_is_text(const uint8_t *descriptor);
+
+/* A dummy, or filler: nothing but zeros and padding, where no standard gives them a meaning. */
+bool ef_descriptor_is_free(const uint8_t *descriptor);
+
+/* "timing", "range limits", "unused" */
+const char *ef_descriptor_name(const uint8_t *descriptor);
+
+/* The name, and the mode of a timing or the content of a text. */
+void ef_text_descriptor(struct ef_text *text, const uint8_t *descriptor);
+
+/* Adds a string of up to @size bytes, escaped, without its terminator and trailing spaces. */
+void ef_text_string(struct ef_text *text, const uint8_t *string, size_t size);
+
+/* The offset of the first descriptor of @base that has @tag, or 0. */
+size_t ef_descriptor_find(const uint8_t *base, uint8_t tag);
+
+void ef_descriptor_make_dummy(uint8_t *descriptor);
+
+/*
+ * Stores the EF_PAYLOAD_SIZE bytes of a text in the descriptor of @base that has @tag, or else in
+ * a free one. Returns EDIDFLASH_BAD_IMAGE, with a list of the descriptors, if there is none.
+ */
+enum edidflash_status ef_descriptor_store(uint8_t *base, uint8_t tag, const uint8_t *payload,
+					  struct edidflash_findings *findings);
+
+#endif
