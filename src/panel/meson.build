@@ -14,8 +14,11 @@ library_sources += configure_file(
 library_sources += files(
   'entries.c',
   'interface.c',
+  'library.c',
   'name.c',
   'panels.c',
   'profile.c',
+  'repair.c',
   'value.c',
+  'weigh.c',
 )

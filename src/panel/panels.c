@@ -11,9 +11,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "edid/block.h"
 #include "edid/image.h"
 #include "panel/name.h"
 #include "panel/profile.h"
+#include "panel/weigh.h"
 
 #define BELOW_CONFIG "/edidflash/panels"
 
@@ -223,24 +225,23 @@ enum edidflash_status edidflash_panels_find(struct edidflash_panels *panels, con
 	return status;
 }
 
-static size_t count_differences(const struct edidflash_image *a, const struct edidflash_image *b)
-{
-	size_t count = 0;
-
-	for (size_t i = 0; i < MIN(a->size, b->size); i++)
-		count += a->data[i] != b->data[i];
-	return count;
-}
-
 const struct edidflash_panel *edidflash_panels_recognise(const struct edidflash_panels *panels,
 							 const struct edidflash_image *image)
 {
 	const struct edidflash_panel *panel, *closest = NULL;
+	size_t fewest = SIZE_MAX;
 
-	for (size_t i = 0; (panel = edidflash_panels_get(panels, i)); i++)
-		if (ef_profile_shares_product(panel, image) &&
-		    (!closest || count_differences(panel->edid, image) <
-					 count_differences(closest->edid, image)))
+	for (size_t i = 0; (panel = edidflash_panels_get(panels, i)); i++) {
+		size_t differences;
+
+		if (!ef_profile_shares_product(panel, image))
+			continue;
+		differences = ef_count_differences(panel->edid->data, image->data,
+						   MIN(image->size, EF_BLOCK));
+		if (differences < fewest) {
+			fewest = differences;
 			closest = panel;
+		}
+	}
 	return closest;
 }

@@ -1,4 +1,4 @@
-foreach name : ['profile']
+foreach name : ['profile', 'corpus']
   test(
     'panel-' + name,
     executable('test-' + name, 'test_@0@.c'.format(name), 'fixture.c', dependencies: test_dep),
