@@ -112,9 +112,9 @@ static void decode_data_blocks(struct ef_decoder *decoder, size_t end)
 
 		if (block[0] == 0 && ef_is_blank(block, end - decoder->at))
 			break;
-		ef_data_block(decoder, name, &names);
-		ef_field(decoder, 1, EDIDFLASH_TOPIC_FRAME, "tag and length", "%s, %zu bytes", name,
-			 declared);
+		ef_data_block(decoder, name, declared, &names);
+		ef_field(decoder, 1, EDIDFLASH_TOPIC_FRAME, "tag and length", "%s, length %zu",
+			 name, declared);
 		if (length < declared)
 			ef_fault(decoder, "the %s data block overruns the space for it", name);
 		decode_payload(decoder, block[0] >> 5, length);

@@ -109,7 +109,7 @@ static void start_descriptor(struct ef_decoder *decoder)
 {
 	struct ef_text content = { 0 };
 
-	ef_text_descriptor(&content, ef_next(decoder));
+	ef_text_descriptor(&content, decoder->data, decoder->at);
 	if (decoder->at < EF_BLOCK)
 		ef_group(decoder, content.chars, "descriptor %zu",
 			 1 + (decoder->at - EF_DESCRIPTORS) / EF_DESCRIPTOR_SIZE);

@@ -69,9 +69,9 @@ static void decode_data_block(struct ef_decoder *decoder, size_t section_end,
 	const char *name = data_block_name(head[0]);
 	size_t end = decoder->at + DATA_BLOCK_HEAD_SIZE + head[2];
 
-	ef_data_block(decoder, name, names);
+	ef_data_block(decoder, name, head[2], names);
 	ef_field(decoder, DATA_BLOCK_HEAD_SIZE, EDIDFLASH_TOPIC_FRAME, "tag and length",
-		 "%s, %u bytes", name, head[2]);
+		 "%s, length %u", name, head[2]);
 	if (end > section_end) {
 		ef_fault(decoder, "the %s data block overruns the section", name);
 		end = section_end;

@@ -171,7 +171,7 @@ bool ef_decode_notebook_descriptor(struct ef_decoder *decoder, size_t start)
 {
 	const uint8_t *descriptor = decoder->data + start;
 
-	if (start == FOURTH_DESCRIPTOR && ef_descriptor_has_tag(descriptor, EF_TAG_BRIGHTNESS))
+	if (ef_descriptor_is_brightness_table(decoder->data, start))
 		decode_brightness(decoder, start);
 	else if (start == THIRD_DESCRIPTOR && ef_descriptor_has_tag(descriptor, EF_TAG_LENOVO) &&
 		 lenovo_aspect(descriptor[EF_DESCRIPTOR_PAYLOAD + 1]))

@@ -201,9 +201,13 @@ void ef_decode_padding(struct ef_decoder *decoder, size_t end)
 	ef_raw_field(decoder, end - decoder->at, EDIDFLASH_TOPIC_UNUSED, "padding");
 }
 
-void ef_data_block(struct ef_decoder *decoder, const char *name, struct ef_names *names)
+void ef_data_block(struct ef_decoder *decoder, const char *name, size_t length,
+		   struct ef_names *names)
 {
-	ef_group(decoder, name, "block %zu, %s data", decoder->at / EF_BLOCK, name);
+	struct ef_text content = { 0 };
+
+	ef_text_add(&content, "%s (length %zu)", name, length);
+	ef_group(decoder, content.chars, "block %zu, %s data", decoder->at / EF_BLOCK, name);
 	ef_text_item(&names->text, "%s", name);
 }
 

@@ -89,7 +89,8 @@ struct ef_names {
 };
 
 /* Starts the group of a data block in an extension, and adds its @name to @names. */
-void ef_data_block(struct ef_decoder *decoder, const char *name, struct ef_names *names);
+void ef_data_block(struct ef_decoder *decoder, const char *name, size_t length,
+		   struct ef_names *names);
 void ef_data_blocks_line(struct ef_decoder *decoder, const struct ef_names *names);
 
 /* Each takes the bytes of one block up to its checksum. */

@@ -88,8 +88,21 @@ void ef_text_string(struct ef_text *text, const uint8_t *string, size_t size)
 	ef_text_escaped(text, string, length);
 }
 
-void ef_text_descriptor(struct ef_text *text, const uint8_t *descriptor)
+bool ef_descriptor_is_brightness_table(const uint8_t *data, size_t offset)
 {
+	return offset == ef_descriptor_offset(EF_DESCRIPTOR_COUNT - 1) &&
+	       ef_descriptor_has_tag(data + offset, EF_TAG_BRIGHTNESS) &&
+	       !ef_descriptor_is_free(data + offset);
+}
+
+void ef_text_descriptor(struct ef_text *text, const uint8_t *data, size_t offset)
+{
+	const uint8_t *descriptor = data + offset;
+
+	if (ef_descriptor_is_brightness_table(data, offset)) {
+		ef_text_add(text, "brightness table");
+		return;
+	}
 	ef_text_add(text, "%s", ef_descriptor_name(descriptor));
 	if (ef_descriptor_is_timing(descriptor)) {
 		struct edidflash_timing timing = ef_timing_from_descriptor(descriptor);
@@ -141,12 +154,28 @@ static void report_no_room(const uint8_t *base, uint8_t tag, struct edidflash_fi
 
 	for (size_t i = 0; i < EF_DESCRIPTOR_COUNT; i++) {
 		ef_text_add(&list, "\n  %zu: ", i + 1);
-		ef_text_descriptor(&list, base + ef_descriptor_offset(i));
+		ef_text_descriptor(&list, base, ef_descriptor_offset(i));
 	}
 	ef_report(findings, EDIDFLASH_ERROR, "no-free-descriptor",
 		  "There is no free descriptor for the %s. All four are in use:%s", tag_name(tag),
 		  list.chars);
 	ef_advise(findings, "Choose one to give up with --set give-up=N, where N is 2, 3 or 4.");
+}
+
+static void warn_of_others(const uint8_t *base, size_t offset, struct edidflash_findings *findings)
+{
+	uint8_t tag = base[offset + EF_DESCRIPTOR_TAG];
+
+	for (size_t i = 0; i < EF_DESCRIPTOR_COUNT; i++) {
+		size_t other = ef_descriptor_offset(i);
+
+		if (other == offset || !ef_descriptor_has_tag(base + other, tag))
+			continue;
+		ef_report(findings, EDIDFLASH_WARNING, "repeated-descriptor",
+			  "Descriptor %zu is another %s, and stays as it is.", i + 1,
+			  tag_name(tag));
+		ef_advise(findings, "To remove it, add --set give-up=%zu.", i + 1);
+	}
 }
 
 enum edidflash_status ef_descriptor_store(uint8_t *base, uint8_t tag, const uint8_t *payload,
@@ -167,5 +196,6 @@ enum edidflash_status ef_descriptor_store(uint8_t *base, uint8_t tag, const uint
 		start_descriptor(base + offset, tag);
 	}
 	memcpy(base + offset + EF_DESCRIPTOR_PAYLOAD, payload, EF_PAYLOAD_SIZE);
+	warn_of_others(base, offset, findings);
 	return EDIDFLASH_OK;
 }

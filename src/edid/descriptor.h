@@ -46,8 +46,11 @@ bool ef_descriptor_is_free(const uint8_t *descriptor);
 /* "timing", "range limits", "unused" */
 const char *ef_descriptor_name(const uint8_t *descriptor);
 
-/* The name, and the mode of a timing or the content of a text. */
-void ef_text_descriptor(struct ef_text *text, const uint8_t *descriptor);
+/* Whether the descriptor at @offset is where and what notebook panels keep that table in. */
+bool ef_descriptor_is_brightness_table(const uint8_t *data, size_t offset);
+
+/* Adds the name of the descriptor at @offset, and the mode of a timing or the content of a text. */
+void ef_text_descriptor(struct ef_text *text, const uint8_t *data, size_t offset);
 
 /* Adds a string of up to @size bytes, escaped, without its terminator and trailing spaces. */
 void ef_text_string(struct ef_text *text, const uint8_t *string, size_t size);

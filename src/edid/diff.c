@@ -219,10 +219,26 @@ static size_t group_end(struct side *side, size_t offset, size_t limit)
 	return MIN(group->offset + group->size, limit);
 }
 
-static void list_groups(struct ef_text *text, struct side side, size_t start, size_t end)
+/* Whether some group of @side in the range consists of the same @size bytes as @data. */
+static bool has_group(struct side side, size_t start, size_t end, const uint8_t *data, size_t size)
 {
-	for (size_t offset = start; offset < end; offset = group_end(&side, offset, end))
-		ef_text_item(text, "%s", group_at(&side, offset)->content);
+	for (size_t offset = start, next; offset < end; offset = next) {
+		next = group_end(&side, offset, end);
+		if (next - offset == size && !memcmp(side.image->data + offset, data, size))
+			return true;
+	}
+	return false;
+}
+
+/* Lists the groups of @side in the range, but for those that have merely moved in @other. */
+static void list_groups(struct ef_text *text, struct side side, struct side other, size_t start,
+			size_t end)
+{
+	for (size_t offset = start, next; offset < end; offset = next) {
+		next = group_end(&side, offset, end);
+		if (!has_group(other, start, end, side.image->data + offset, next - offset))
+			ef_text_item(text, "%s", group_at(&side, offset)->content);
+	}
 }
 
 /* The first offset after @start at which a group ends on both sides. */
@@ -264,8 +280,8 @@ static size_t compare_groups(struct comparison *comparison, size_t start)
 		}
 		return end;
 	}
-	list_groups(&before, comparison->before, start, end);
-	list_groups(&after, comparison->after, start, end);
+	list_groups(&before, comparison->before, comparison->after, start, end);
+	list_groups(&after, comparison->after, comparison->before, start, end);
 	add_content(comparison,
 		    (struct edidflash_change){
 			    .offset = start,
@@ -273,8 +289,8 @@ static size_t compare_groups(struct comparison *comparison, size_t start)
 			    .group = start + first->size >= end
 					     ? first->name
 					     : block_at(&comparison->before, start)->name,
-			    .before = before.chars,
-			    .after = after.chars,
+			    .before = before.length ? before.chars : "the same parts",
+			    .after = after.length ? after.chars : "in another order",
 		    });
 	return end;
 }

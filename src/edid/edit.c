@@ -69,7 +69,7 @@ static void give_up(struct draft *draft, size_t number)
 	size_t offset = ef_descriptor_offset(number - 1);
 	struct ef_text content = { 0 };
 
-	ef_text_descriptor(&content, draft->image.data + offset);
+	ef_text_descriptor(&content, draft->image.data, offset);
 	ef_report(draft->findings, EDIDFLASH_NOTE, "descriptor-given-up",
 		  "Descriptor %zu is given up: %s.", number, content.chars);
 	ef_descriptor_make_dummy(draft->image.data + offset);

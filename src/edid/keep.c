@@ -28,7 +28,7 @@ static void remove_serial_texts(uint8_t *base, struct edidflash_findings *findin
 	while ((offset = ef_descriptor_find(base, EF_TAG_SERIAL_TEXT))) {
 		struct ef_text content = { 0 };
 
-		ef_text_descriptor(&content, base + offset);
+		ef_text_descriptor(&content, base, offset);
 		ef_report(findings, EDIDFLASH_NOTE, "serial-text-removed",
 			  "The unit has no serial text, so the image's %s is removed.",
 			  content.chars);
