@@ -99,7 +99,8 @@ const struct edidflash_panel *edidflash_panels_recognise(const struct edidflash_
 
 /**
  * Reports the structural faults of @image and, unless @panel is NULL, where it does not suit that
- * panel. Returns EDIDFLASH_FAULTY if any finding is an error.
+ * panel; the codes of those findings start with "panel-". Returns EDIDFLASH_FAULTY if any finding
+ * is an error.
  */
 enum edidflash_status edidflash_image_check(const struct edidflash_image *image,
 					    const struct edidflash_panel *panel,

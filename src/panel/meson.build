@@ -12,7 +12,9 @@ library_sources += configure_file(
   configuration: {'PROFILES': '\n'.join(profile_literals)},
 )
 library_sources += files(
+  'check.c',
   'entries.c',
+  'fit.c',
   'interface.c',
   'library.c',
   'name.c',

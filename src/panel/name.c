@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 #include "panel/name.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "base/findings.h"
 #include "base/suggest.h"
+#include "edid/text.h"
 
 enum {
 	MOST_CHOICES = 8
@@ -65,19 +65,18 @@ static size_t distance_to(const struct edidflash_panel *panel, const char *typed
 static void advise_choices(const char *const *choices, size_t count,
 			   struct edidflash_findings *findings)
 {
-	char list[MOST_CHOICES * (EF_LONGEST_NAME + sizeof(" or "))] = "";
+	struct ef_text list = { 0 };
 
-	for (size_t i = 0; i < MIN(count, MOST_CHOICES); i++) {
-		const char *before = i + 1 == count ? " or " : ", ";
-		size_t length = strlen(list);
-
-		snprintf(list + length, sizeof(list) - length, "%s%s", i ? before : "", choices[i]);
-	}
+	for (size_t i = 0; i < MIN(count, MOST_CHOICES); i++)
+		if (i > 0 && i + 1 == count)
+			ef_text_add(&list, " or %s", choices[i]);
+		else
+			ef_text_item(&list, "%s", choices[i]);
 	if (count == 0)
 		ef_advise(findings, "\"edidflash panels\" lists them; edidflash-panel(5) tells how "
 				    "to add one.");
 	else
-		ef_advise(findings, "Did you mean %s%s?", list,
+		ef_advise(findings, "Did you mean %s%s?", list.chars,
 			  count > MOST_CHOICES ? " or another in \"edidflash panels\"" : "");
 }
 

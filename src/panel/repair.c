@@ -2,12 +2,12 @@
 /* Gathers the repairs that candidates justify, and takes one only if it stands alone. */
 #include "panel/repair.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/findings.h"
 #include "edid/block.h"
+#include "edid/text.h"
 #include "panel/weigh.h"
 
 enum {
@@ -169,25 +169,15 @@ static const char *plural(size_t count)
 	return count == 1 ? "" : "s";
 }
 
-struct change_list {
-	char text[(EF_HEADER_SIZE + EF_FEW_BYTES) * sizeof("0x7fff from 0x00 to 0x00, ")];
-};
-
-static struct change_list list_changes(const struct edidflash_image *found,
-				       const struct edidflash_image *result)
+static struct ef_text list_changes(const struct edidflash_image *found,
+				   const struct edidflash_image *result)
 {
-	struct change_list list = { "" };
+	struct ef_text list = { 0 };
 
-	for (size_t i = 0; i < result->size; i++) {
-		size_t length;
-
-		if (found->data[i] == result->data[i])
-			continue;
-		length = strlen(list.text);
-		snprintf(list.text + length, sizeof(list.text) - length,
-			 "%s0x%02zx from 0x%02x to 0x%02x", length ? ", " : "", i, found->data[i],
-			 result->data[i]);
-	}
+	for (size_t i = 0; i < result->size; i++)
+		if (found->data[i] != result->data[i])
+			ef_text_item(&list, "byte 0x%02zx from 0x%02x to 0x%02x", i, found->data[i],
+				     result->data[i]);
 	return list;
 }
 
@@ -210,14 +200,14 @@ static void report_proposal(const struct edidflash_repair *repair, const struct 
 			    const char *code, struct edidflash_findings *findings)
 {
 	size_t others = proposal->supporters - 1;
-	char support[64] = "";
+	struct ef_text support = { 0 };
 
 	if (others)
-		snprintf(support, sizeof(support), " So %s %zu more candidate%s.",
-			 others == 1 ? "does" : "do", others, plural(others));
-	ef_report(findings, EDIDFLASH_NOTE, code, "%s counts: %s. It changes byte %s.%s",
+		ef_text_add(&support, " %zu more %s the same repair.", others,
+			    others == 1 ? "gives" : "give");
+	ef_report(findings, EDIDFLASH_NOTE, code, "%s counts: %s. It changes %s.%s",
 		  proposal->origin, reasons[proposal->weight.verdict],
-		  list_changes(repair->found, proposal->result).text, support);
+		  list_changes(repair->found, proposal->result).chars, support.chars);
 }
 
 static enum edidflash_status refuse_disagreement(const struct edidflash_repair *repair,
@@ -290,8 +280,8 @@ enum edidflash_status edidflash_repair_decide(const struct edidflash_repair *rep
 	case ONLY_HEADER_DAMAGED:
 		ef_report(findings, EDIDFLASH_NOTE, "evidence",
 			  "The header is damaged, and the stored checksum comes right once it is "
-			  "restored. That changes byte %s.",
-			  list_changes(repair->found, repair->unit).text);
+			  "restored. That changes %s.",
+			  list_changes(repair->found, repair->unit).chars);
 		return deliver(repair->unit, repaired, findings);
 	case DAMAGED:
 		break;

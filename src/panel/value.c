@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "panel/value.h"
 
-#include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 #define DIGITS "0123456789"
@@ -112,30 +110,4 @@ bool ef_value_hex(const char *text, uint8_t *bytes, size_t capacity, size_t *cou
 		text += 2 + strspn(text + 2, " \t");
 	}
 	return *count > 0;
-}
-
-struct ef_value_text ef_value_print(double number)
-{
-	long long thousandths = llround(number * 1000);
-	struct ef_value_text out;
-	int length = snprintf(out.text, sizeof(out.text), "%lld.%03lld", thousandths / 1000,
-			      thousandths % 1000);
-
-	while (out.text[length - 1] == '0')
-		length--;
-	out.text[out.text[length - 1] == '.' ? length - 1 : length] = '\0';
-	return out;
-}
-
-struct ef_value_text ef_value_print_range(struct edidflash_range range)
-{
-	struct ef_value_text min = ef_value_print(range.min), max = ef_value_print(range.max), out;
-
-	if (range.max == 0)
-		snprintf(out.text, sizeof(out.text), "at least %.24s", min.text);
-	else if (range.min == 0)
-		snprintf(out.text, sizeof(out.text), "at most %.24s", max.text);
-	else
-		snprintf(out.text, sizeof(out.text), "%.24s to %.24s", min.text, max.text);
-	return out;
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * The values of a profile, read and printed without the locale. Numbers are decimal and not
+ * The values of a profile, read without the locale. Numbers are decimal and not
  * negative. Each reader takes the whole of @text or returns false.
  */
 #ifndef EF_PANEL_VALUE_H
@@ -25,16 +25,5 @@ bool ef_value_pins(const char *text, unsigned int *pins, size_t capacity, size_t
 
 /* From 1 to @capacity pairs of hex digits, with or without blanks between the pairs. */
 bool ef_value_hex(const char *text, uint8_t *bytes, size_t capacity, size_t *count);
-
-/* Lives to the end of the expression that it is returned in. */
-struct ef_value_text {
-	char text[64];
-};
-
-/* With up to three decimals. */
-struct ef_value_text ef_value_print(double number);
-
-/* "65 to 80", "at least 50" or "at most 80". */
-struct ef_value_text ef_value_print_range(struct edidflash_range range);
 
 #endif

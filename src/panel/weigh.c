@@ -4,12 +4,12 @@
 #include <string.h>
 
 #include "edid/block.h"
+#include "edid/descriptor.h"
 
 enum {
 	/* The 32-bit serial, the week and the year. */
 	NUMBERS_SIZE = EF_VERSION - EF_SERIAL,
-	DESCRIPTOR_SIZE = 18,
-	TEXT_START = 5,
+	PAGE = 8,
 };
 
 size_t ef_count_differences(const uint8_t *a, const uint8_t *b, size_t size)
@@ -24,13 +24,13 @@ size_t ef_count_differences(const uint8_t *a, const uint8_t *b, size_t size)
 /* The sound EDID says where the serial text is: in the unit, its tag may be what is damaged. */
 static void put_in_identity(uint8_t *sound, const uint8_t *unit)
 {
-	static const uint8_t serial_text_tag[] = { 0x00, 0x00, 0x00, 0xff };
-
 	memcpy(sound + EF_SERIAL, unit + EF_SERIAL, NUMBERS_SIZE);
-	for (size_t at = EF_DESCRIPTORS; at < EF_EXTENSION_COUNT; at += DESCRIPTOR_SIZE)
-		if (!memcmp(sound + at, serial_text_tag, sizeof(serial_text_tag)))
-			memcpy(sound + at + TEXT_START, unit + at + TEXT_START,
-			       DESCRIPTOR_SIZE - TEXT_START);
+	for (size_t i = 0; i < EF_DESCRIPTOR_COUNT; i++) {
+		size_t at = ef_descriptor_offset(i), text = at + EF_DESCRIPTOR_PAYLOAD;
+
+		if (ef_descriptor_has_tag(sound + at, EF_TAG_SERIAL_TEXT))
+			memcpy(sound + text, unit + text, EF_PAYLOAD_SIZE);
+	}
 	sound[EF_CHECKSUM] = ef_checksum(sound);
 }
 
@@ -108,6 +108,16 @@ static bool has_sound_block_past(const struct edidflash_image *unit, size_t size
 	       ef_header_score(block) < EF_HEADER_SIZE;
 }
 
+/* A write that is cut off may ruin a whole page, with the checksum in it. */
+static bool changes_one_page(const uint8_t *unit, const uint8_t *result, size_t size)
+{
+	size_t pages = 0;
+
+	for (size_t at = 0; at < size; at += PAGE)
+		pages += memcmp(unit + at, result + at, PAGE) != 0;
+	return pages == 1;
+}
+
 struct ef_weight ef_weigh(const struct edidflash_image *unit,
 			  const struct edidflash_image *candidate, uint8_t *result)
 {
@@ -118,7 +128,8 @@ struct ef_weight ef_weigh(const struct edidflash_image *unit,
 
 	if (!ef_justifies(verdict))
 		return (struct ef_weight){ verdict, changes };
-	if (changes > (vouched ? EF_FEW_BYTES : EF_FEW_BYTES_WITH_NEW_CHECKSUM))
+	if (changes > (vouched ? EF_FEW_BYTES : EF_FEW_BYTES_WITH_NEW_CHECKSUM) &&
+	    !changes_one_page(unit->data, result, size))
 		verdict = EF_TOO_DIFFERENT;
 	else if (changes_sound_block(unit->data, result, size))
 		verdict = EF_CHANGES_SOUND_BLOCK;

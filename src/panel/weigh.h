@@ -9,7 +9,7 @@
 #include "edid/image.h"
 
 enum {
-	/* Bytes that a repair may change: one page, if the stored checksums vouch for it. */
+	/* Bytes that a repair may change; fewer where no stored checksum vouches for them. */
 	EF_FEW_BYTES = 8,
 	EF_FEW_BYTES_WITH_NEW_CHECKSUM = 4,
 };

@@ -146,10 +146,24 @@ static void repairs_are_mostly_right_and_hardly_ever_wrong(void **state)
 	assert_true(without.wrong * 1000 < trials * 2);
 }
 
+static void check_passes_every_sound_real_edid(void **state)
+{
+	struct library library;
+	size_t failed = 0;
+
+	(void)state;
+	load_library(&library);
+	for (size_t i = 0; i < library.count; i++)
+		failed += edidflash_image_check(library.images[i], NULL, NULL) != EDIDFLASH_OK;
+	free_library(&library);
+	assert_int_equal(failed, 0);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(repairs_are_mostly_right_and_hardly_ever_wrong),
+		cmocka_unit_test(check_passes_every_sound_real_edid),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
