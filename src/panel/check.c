@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * The structural faults of an image. What makes Linux turn down a block is an error. What displays
- * in the field have and get away with is a warning.
+ * The structural faults of an image. A broken frame or version is an error. What displays in the
+ * field have, and get away with, is a warning.
  */
 #include <string.h>
 
@@ -52,14 +52,13 @@ static bool check_version(const uint8_t *base, struct edidflash_findings *findin
 	return false;
 }
 
-static bool check_extension(const uint8_t *base, size_t index, struct edidflash_findings *findings)
+static void check_extension(const uint8_t *base, size_t index, struct edidflash_findings *findings)
 {
 	const uint8_t *block = base + index * EF_BLOCK;
-	bool is_mirror = !memcmp(block, base, EF_BLOCK);
 
-	if (is_mirror)
+	if (!memcmp(block, base, EF_BLOCK))
 		ef_report(
-			findings, EDIDFLASH_ERROR, "mirrored",
+			findings, EDIDFLASH_WARNING, "mirrored",
 			"Block %zu is a copy of block 0, as when a chip is too small or an adapter "
 			"ignores the segment pointer.",
 			index);
@@ -67,10 +66,10 @@ static bool check_extension(const uint8_t *base, size_t index, struct edidflash_
 		ef_report(findings, EDIDFLASH_WARNING, "blank-extension",
 			  "Block %zu is declared, but blank.", index);
 	else
-		return true;
-	ef_advise(findings, "Get a complete copy, or drop the block with --set extensions=%zu.",
+		return;
+	ef_advise(findings,
+		  "Get a complete copy, or end the EDID before it with --set extensions=%zu.",
 		  index - 1);
-	return !is_mirror;
 }
 
 static bool is_checked_elsewhere(const struct edidflash_image *image,
@@ -109,8 +108,8 @@ static void check_fields(const struct edidflash_image *image,
 			continue;
 		ef_report(findings, EDIDFLASH_WARNING,
 			  is_checksum ? "bad-displayid-checksum" : code_for(field),
-			  "At byte 0x%02zx, in %s, %s is %s: %s.", field->offset, field->group,
-			  field->name, field->value, field->fault);
+			  "At byte 0x%02zx, in %s, \"%s\" is \"%s\": %s.", field->offset,
+			  field->group, field->name, field->value, field->fault);
 		if (is_checksum)
 			ef_advise(findings, "Linux ignores the section. If it was edited on "
 					    "purpose, use --fix-checksum.");
@@ -145,7 +144,7 @@ static enum edidflash_status check_content(const struct edidflash_image *image,
 		return ef_no_memory(findings);
 	sound = check_version(image->data, findings);
 	for (size_t block = 1; block < MIN(declared, image->size) / EF_BLOCK; block++)
-		sound &= check_extension(image->data, block, findings);
+		check_extension(image->data, block, findings);
 	check_fields(image, decoded, findings);
 	check_preferred_timing(decoded, findings);
 	if (image->size > declared)

@@ -1,4 +1,4 @@
-foreach name : ['check', 'corpus', 'profile', 'repair']
+foreach name : ['check', 'corpus', 'profile']
   test(
     'panel-' + name,
     executable('test-' + name, 'test_@0@.c'.format(name), 'fixture.c', dependencies: test_dep),

@@ -333,7 +333,7 @@ static void search_survives_whatever_a_tree_holds(void **state)
 	put_directory(f, "lib");
 	put_directory(f, "lib/.git");
 	put_as(f, "lib/.git/object", variant(original(2), TIMING_BYTE, 1), "raw");
-	put_text(f, "lib/README", "00 ff ff junk\n");
+	put_text(f, "lib/README", "No EDID here.\n");
 	put_text(f, "lib/empty", "");
 	put_text(f, "lib/huge", "");
 	assert_int_equal(truncate(path_in(f, "lib/huge").text, 1 << 30), 0);
