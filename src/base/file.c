@@ -85,6 +85,15 @@ int ef_write_all(int fd, const void *data, size_t size)
 	return 0;
 }
 
+int ef_i2c_node_number(const char *path)
+{
+	struct stat st;
+
+	if (stat(path, &st) < 0 || !S_ISCHR(st.st_mode) || major(st.st_rdev) != I2C_DEV_MAJOR)
+		return -1;
+	return (int)minor(st.st_rdev);
+}
+
 int ef_sync_directory(const char *directory)
 {
 	int fd = open(directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -102,7 +111,7 @@ static int write_stream(const char *path, const struct stat *st, const void *dat
 {
 	int fd, result;
 
-	if (S_ISBLK(st->st_mode) || (S_ISCHR(st->st_mode) && major(st->st_rdev) == I2C_DEV_MAJOR))
+	if (S_ISBLK(st->st_mode) || ef_i2c_node_number(path) >= 0)
 		return -ENOTSUP;
 	fd = open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
 	if (fd < 0)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Whole files. Each function returns 0 or a negative errno. */
+/* Whole files. A function returns 0 or a negative errno unless it says otherwise. */
 #ifndef EF_BASE_FILE_H
 #define EF_BASE_FILE_H
 
@@ -13,6 +13,9 @@ int ef_read_fd(int fd, size_t limit, char **data, size_t *size);
 int ef_read_file(const char *path, size_t limit, char **data, size_t *size);
 
 int ef_write_all(int fd, const void *data, size_t size);
+
+/* Returns N if @path is, or links to, the node of /dev/i2c-N; else -1. */
+int ef_i2c_node_number(const char *path);
 
 /* Makes the entries of @directory durable. */
 int ef_sync_directory(const char *directory);
