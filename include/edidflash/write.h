@@ -64,7 +64,10 @@ enum edidflash_status edidflash_write_commit_with(struct edidflash_write *write,
 						  edidflash_backup_fn *backup, void *user,
 						  struct edidflash_findings *findings);
 
-/** Whether a write of @after over @before, cut off midway, can leave a chip holding @found. */
+/**
+ * Whether a write of @after over @before can leave a chip holding @found: either of the two, or
+ * a half-written mix. Only the bytes that all three have are compared.
+ */
 bool edidflash_write_could_leave(const struct edidflash_image *before,
 				 const struct edidflash_image *after,
 				 const struct edidflash_image *found);

@@ -157,8 +157,8 @@ static void close_device(struct ef_transport *transport)
 
 static const struct ef_transport_ops ops = { transfer, now_ns, sleep_until, close_device };
 
-enum edidflash_status ef_report_bound_driver(const struct edidflash_bus *bus,
-					     struct edidflash_findings *findings)
+static enum edidflash_status report_bound_driver(const struct edidflash_bus *bus,
+						 struct edidflash_findings *findings)
 {
 	char driver[64];
 
@@ -190,10 +190,8 @@ static enum edidflash_status report_open_error(const struct edidflash_bus *bus, 
 			       bus->device, strerror(error));
 	ef_report(findings, EDIDFLASH_ERROR, "permission", "No permission to open %s.",
 		  bus->device);
-	ef_advise(findings,
-		  "Run the command with sudo, or install edidflash's udev rules and join "
-		  "the group that 'ls -l %s' then shows.",
-		  bus->device);
+	ef_advise(findings, "Run the command with sudo. Or, with edidflash's udev rules installed, "
+			    "run 'sudo usermod -aG edidflash $USER' and log in again.");
 	return EDIDFLASH_UNREACHABLE;
 }
 
@@ -204,7 +202,7 @@ static enum edidflash_status set_up(struct i2c_dev *dev, const struct edidflash_
 		ioctl(dev->fd, I2C_FUNCS, &dev->funcs) < 0 ? -errno : claim(dev, EF_EEPROM_ADDRESS);
 
 	if (result == -EBUSY)
-		return ef_report_bound_driver(bus, findings);
+		return report_bound_driver(bus, findings);
 	if (result < 0)
 		return ef_fail(findings, EDIDFLASH_UNREACHABLE, "bus-error", "Cannot use %s: %s.",
 			       bus->device, strerror(-result));

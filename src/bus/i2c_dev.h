@@ -11,8 +11,4 @@ enum edidflash_status ef_i2c_dev_open(const struct edidflash_bus *bus,
 				      struct ef_transport **transport,
 				      struct edidflash_findings *findings);
 
-/* Reports that a kernel driver holds 0x50 on @bus, by name if sysfs has it. */
-enum edidflash_status ef_report_bound_driver(const struct edidflash_bus *bus,
-					     struct edidflash_findings *findings);
-
 #endif

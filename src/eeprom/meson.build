@@ -1,0 +1,18 @@
+library_sources += files(
+  'backup_load.c',
+  'backup_save.c',
+  'content.c',
+  'diagnose.c',
+  'eeprom.c',
+  'failure.c',
+  'locate.c',
+  'plan.c',
+  'program.c',
+  'read.c',
+  'restore.c',
+  'survey.c',
+  'torn.c',
+  'vote.c',
+  'wire.c',
+  'write.c',
+)
