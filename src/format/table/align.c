@@ -7,6 +7,7 @@
 #include "format/table/align.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/macros.h"
 #include "edid/block.h"
@@ -21,6 +22,8 @@ enum {
 	DISPUTED_ADDRESS_POINTS = 5,
 	/* An address without a value must not push out a value without an address. */
 	BARE_ADDRESS_POINTS = 2,
+	/* A misread address that ends rightly. */
+	LAST_DIGIT_POINTS = 1,
 	LANDMARK_POINTS = 3,
 	HEADER_POINTS = 3,
 	IMPOSSIBLE = -100,
@@ -50,10 +53,17 @@ static bool has_confirmed_address(const struct ef_row *row)
 	return row->address[0] != EF_NO_NUMBER && row->address[0] == row->address[1];
 }
 
+static bool ends_like(const struct ef_row *row, size_t offset)
+{
+	return row->address[0] % 16 == (int)offset % 16;
+}
+
 static int rate_address(const struct ef_row *row, size_t offset)
 {
+	if (!names(row, offset) && has_confirmed_address(row))
+		return IMPOSSIBLE;
 	if (!names(row, offset))
-		return has_confirmed_address(row) ? IMPOSSIBLE : 0;
+		return row->value.count && ends_like(row, offset) ? LAST_DIGIT_POINTS : 0;
 	if (!row->value.count)
 		return BARE_ADDRESS_POINTS;
 	if (row->address[0] == EF_NO_NUMBER || row->address[1] == EF_NO_NUMBER)
@@ -151,43 +161,63 @@ static void fill_slot(const struct matching *m, size_t at, struct ef_slot *slot)
 		limit(slot, slot->value.certainty >= EF_PREVAILING ? EF_PREVAILING : EF_DOUBTFUL);
 }
 
-static bool is_placed_elsewhere(const struct matching *m, size_t row, size_t named)
+/* The first offset other than its own address that the row may have, or the size if none. */
+static size_t other_place(const struct matching *m, size_t row)
 {
-	for (size_t at = 0; at < m->size; at++)
-		if (at != named && may_pair(m, row, at))
-			return true;
-	return false;
+	size_t at = 0;
+
+	while (at < m->size && ((int)at == m->rows->row[row].address[0] || !may_pair(m, row, at)))
+		at++;
+	return at;
+}
+
+static void add_rival(struct ef_slot *slot, const struct ef_row *row)
+{
+	add_row(slot, row);
+	limit(slot, EF_DOUBTFUL);
+}
+
+static bool is_copy(const struct ef_row *a, const struct ef_row *b)
+{
+	size_t length = a->line.end - a->line.start;
+
+	return (size_t)(b->line.end - b->line.start) == length &&
+	       !memcmp(a->line.start, b->line.start, length);
 }
 
 /* Rows out of order are no part of a matching, but their addresses still speak. */
 static void hear_stray(const struct matching *m, size_t index, struct ef_slot *slots)
 {
 	const struct ef_row *row = &m->rows->row[index];
-	size_t at = (size_t)row->address[0];
+	size_t named = (size_t)row->address[0], placed;
 	struct ef_slot *slot;
-	bool placed;
 
-	if (at >= m->size || row->value.certainty < EF_PREVAILING)
+	if (named >= m->size || row->value.certainty < EF_UNCONFIRMED)
 		return;
-	slot = &slots[at];
-	if (slot->value.certainty >= EF_PREVAILING && slot->row->address[0] == (int)at) {
-		if (slot->value.candidates[0] != row->value.candidates[0] &&
-		    !is_placed_elsewhere(m, index, at)) {
-			ef_add_candidate(&slot->value, row->value.candidates[0]);
-			limit(slot, has_confirmed_address(row) ? EF_DOUBTFUL : EF_PREVAILING);
+	slot = &slots[named];
+	placed = other_place(m, index);
+	if (placed < m->size) {
+		/* Misnumbered, or moved? Only another row with that address can tell. */
+		if (names(row, placed))
+			return;
+		if (!slot->row || (!names(slot->row, named) && !ends_like(slot->row, named))) {
+			add_rival(slot, row);
+			limit(&slots[placed], EF_DOUBTFUL);
+		} else if (slot->row != row && is_copy(slot->row, row)) {
+			limit(&slots[placed], EF_DOUBTFUL);
 		}
+	} else if (row->value.certainty < EF_PREVAILING) {
 		return;
-	}
-	placed = is_placed_elsewhere(m, index, at);
-	if (!placed && (!slot->row || slot->row == row) &&
-	    (has_confirmed_address(row) || ef_row_is_in_sequence(m->rows, row))) {
-		*slot = (struct ef_slot){ row->value, row };
-	} else if (!slot->value.count) {
-		add_row(slot, row);
-		limit(slot, EF_DOUBTFUL);
-	} else if (!placed || (!names(slot->row, at) && (size_t)slot->row->address[0] < m->size)) {
-		/* Two rows that have changed places look like two misread addresses. */
-		add_row(slot, row);
+	} else if (!slot->row || slot->row == row) {
+		if (has_confirmed_address(row) || ef_row_is_in_sequence(m->rows, row))
+			*slot = (struct ef_slot){ row->value, row };
+		else if (!slot->row)
+			add_rival(slot, row);
+	} else if (slot->value.candidates[0] != row->value.candidates[0]) {
+		bool outranked = names(slot->row, named) && !has_confirmed_address(row);
+
+		ef_add_candidate(&slot->value, row->value.candidates[0]);
+		limit(slot, outranked ? EF_PREVAILING : EF_DOUBTFUL);
 	}
 }
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "format/table/layout.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/macros.h"
@@ -17,10 +18,13 @@ enum {
 /* Counts of lines. The pairs are by the radix of the left word, then of the right one. */
 struct census {
 	size_t rows;
+	/* Start with text, and then have at least so many numbers side by side. */
+	size_t after_name[EF_MAX_ADDRESS_COLUMNS + EF_RADIXES + 1];
 	size_t agreeing[EF_RADIXES][EF_RADIXES];
 	size_t telling[EF_RADIXES][EF_RADIXES];
 	size_t adjacent[EF_RADIXES][EF_RADIXES];
-	size_t padded[EF_RADIXES];
+	/* With a leading zero; with a number, but none of full length. */
+	size_t padded[EF_RADIXES], shortened[EF_RADIXES];
 	size_t ff[EF_RADIXES];
 };
 
@@ -45,25 +49,43 @@ static bool is_address(const struct ef_word *word)
 	return word->number[EF_HEX] != EF_NO_NUMBER && !word->dubious;
 }
 
+static size_t count_numbers(const struct ef_words *words, size_t first)
+{
+	size_t end = first;
+
+	while (end < words->count &&
+	       (is_address(&words->word[end]) || words->word[end].number[EF_BIN] != EF_NO_NUMBER))
+		end++;
+	return end - first;
+}
+
+/* Whether @word and the next are the two addresses of one row; either may count from 1. */
+static bool is_address_pair(const struct ef_layout *layout, const struct ef_word *word)
+{
+	int left = word[0].number[layout->address[0]], right = word[1].number[layout->address[1]];
+
+	return left != EF_NO_NUMBER && right != EF_NO_NUMBER && abs(left - right) <= 1;
+}
+
+/* A name or the label of a group of rows may come first, and have numbers of its own. */
 size_t ef_find_address(const struct ef_layout *layout, const struct ef_words *words)
 {
+	size_t columns = layout->addresses + layout->values, first = 0;
 	const struct ef_word *word = words->word;
-	size_t first = 0;
 
+	for (size_t i = 0; layout->name_first && i < words->count; i++)
+		if (count_numbers(words, i) == columns)
+			return i;
 	if (words->count && word->number[EF_HEX] != EF_NO_NUMBER && word->length == 2)
 		return 0;
 	while (first < words->count && !is_address(&word[first]))
 		first++;
-	/* The label of a group of rows may come first, and end in a number. */
-	if (first && first + 2 < words->count && word[first].length == 1 &&
-	    layout->addresses == EF_MAX_ADDRESS_COLUMNS && is_address(&word[first + 1]) &&
-	    word[first + 1].length > 1 && is_address(&word[first + 2]) &&
-	    word[first].number[EF_HEX] + 1 < word[first + 1].number[EF_HEX] &&
-	    word[first + 1].number[layout->address[0]] -
-			    word[first + 2].number[layout->address[1]] <=
-		    1)
-		return first + 1;
-	return first;
+	if (!first || first == words->count || word[first].length > 1 || layout->name_first)
+		return first;
+	if (layout->addresses < EF_MAX_ADDRESS_COLUMNS)
+		return layout->addresses && word[first].number[EF_HEX] ? words->count : first;
+	return first + 2 < words->count && is_address_pair(layout, &word[first + 1]) ? first + 1
+										     : first;
 }
 
 /* An address column counts up by one; it does so more often in its own radix than in the other. */
@@ -122,29 +144,39 @@ static void count_pair(struct census *census, const struct ef_words *words, size
 	census->adjacent[left][right] += adjacent;
 }
 
+/* Returns whether there is a byte in @radix. */
+static bool count_radix(struct census *census, const struct ef_words *words, size_t first,
+			enum ef_radix radix)
+{
+	bool any = false, full = false, padded = false, ff = false;
+
+	for (const struct ef_word *word = words->word + first; word < words->word + words->count;
+	     word++) {
+		int byte = ef_word_byte(word, radix);
+		bool full_length = word->length == (radix == EF_BIN ? 8 : 2);
+
+		if (byte == EF_NO_NUMBER || word->dubious)
+			continue;
+		any = true;
+		full |= full_length;
+		padded |= full_length && word->digits[0] == '0';
+		ff |= byte == UINT8_MAX;
+	}
+	census->padded[radix] += padded;
+	census->shortened[radix] += any && !full;
+	census->ff[radix] += ff;
+	return any;
+}
+
 static void count_line(struct census *census, const struct ef_words *words, size_t first)
 {
 	bool any = false;
 
-	for (enum ef_radix radix = 0; radix < EF_RADIXES; radix++) {
-		bool padded = false, ff = false;
-
-		for (size_t i = first; i < words->count; i++) {
-			const struct ef_word *word = &words->word[i];
-			int byte = ef_word_byte(word, radix);
-
-			if (byte == EF_NO_NUMBER || word->dubious)
-				continue;
-			any = true;
-			ff |= byte == UINT8_MAX;
-			padded |=
-				word->digits[0] == '0' && word->length == (radix == EF_BIN ? 8 : 2);
-		}
-		census->padded[radix] += padded;
-		census->ff[radix] += ff;
+	for (enum ef_radix left = 0; left < EF_RADIXES; left++) {
+		any |= count_radix(census, words, first, left);
 		for (enum ef_radix right = 0; right < EF_RADIXES; right++)
-			if (right != radix)
-				count_pair(census, words, first, radix, right);
+			if (right != left)
+				count_pair(census, words, first, left, right);
 	}
 	census->rows += any;
 }
@@ -156,10 +188,17 @@ static void take_census(struct ef_stretch text, const struct ef_layout *layout,
 	struct ef_words words;
 
 	for (size_t lines = 0; lines < SAMPLE_LINES && ef_cut_line(&text, &line); lines++) {
+		size_t address, longest = 0;
+
 		ef_split_words(line, layout->delimiter, &words);
+		address = layout->addresses ? ef_find_address(layout, &words) : 0;
 		count_line(census, &words,
-			   layout->addresses ? ef_find_address(layout, &words) + layout->addresses
-					     : 0);
+			   address < words.count ? MIN(address + layout->addresses, words.count)
+						 : 0);
+		for (size_t i = address; address && i < words.count; i++)
+			longest = MAX(longest, count_numbers(&words, i));
+		for (size_t i = 0; i <= longest && i < ARRAY_SIZE(census->after_name); i++)
+			census->after_name[i]++;
 	}
 }
 
@@ -188,7 +227,7 @@ static void add_column(struct ef_layout *layout, const struct census *census, en
 	}
 	layout->value[at] = (struct ef_column){
 		.radix = radix,
-		.padded = census->padded[radix] >= MAX(MIN_WITNESSES, census->rows / 16),
+		.padded = census->padded[radix] > census->shortened[radix] / 2,
 	};
 }
 
@@ -223,5 +262,7 @@ bool ef_infer_layout(struct ef_stretch text, struct ef_layout *layout)
 	infer_addresses(text, layout);
 	take_census(text, layout, &census);
 	infer_values(&census, layout);
+	layout->name_first =
+		2 * census.after_name[layout->addresses + layout->values] > census.rows;
 	return layout->values && layout->addresses + layout->values >= 2;
 }

@@ -26,6 +26,8 @@ struct ef_layout {
 	enum ef_radix address[EF_MAX_ADDRESS_COLUMNS];
 	struct ef_column value[EF_RADIXES];
 	size_t addresses, values;
+	/* The name comes first, and all the numbers after it. */
+	bool name_first;
 };
 
 /* Returns false unless the first lines of @text have a value column and one more to check it. */

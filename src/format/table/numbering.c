@@ -23,9 +23,10 @@ static bool follows(const struct ef_row *row, const struct ef_row *before, size_
 	       row->address[column] == before->address[column] + 1;
 }
 
-static bool continues(const struct ef_rows *rows, const struct ef_row *row, size_t column)
+/* Whether @row starts a sequence of three addresses, as misread ones seldom do. */
+static bool counts_on(const struct ef_rows *rows, const struct ef_row *row, size_t column)
 {
-	return row + 2 < rows->row + rows->count && is_legible(row) &&
+	return rows->row + rows->count - row > 2 && is_legible(row) &&
 	       follows(row + 1, row, column) && follows(row + 2, row + 1, column);
 }
 
@@ -62,7 +63,7 @@ static void renumber_column(struct ef_rows *rows, size_t column)
 	for (struct ef_row *row = rows->row; row < rows->row + rows->count; row++) {
 		int offset = row->address[column] - origin;
 
-		if (continues(rows, row, column)) {
+		if (counts_on(rows, row, column)) {
 			if (offset < RESTART_REACH && reached >= EF_BLOCK - RESTART_REACH)
 				block += (reached + EF_BLOCK / 2) / EF_BLOCK * EF_BLOCK;
 			reached = offset;
@@ -71,27 +72,42 @@ static void renumber_column(struct ef_rows *rows, size_t column)
 	}
 }
 
+/* Version 1.3 or 1.4 marks its two rows as well as their names would. */
+static void mark_version(struct ef_rows *rows)
+{
+	for (struct ef_row *row = rows->row; row + 1 < rows->row + rows->count; row++) {
+		if (is_legible(row) && row[0].value.candidates[0] == 1 && is_legible(row + 1) &&
+		    row[1].value.candidates[0] >= LAST_REVISION - 1 &&
+		    row[1].value.candidates[0] <= LAST_REVISION &&
+		    row[0].landmark == EF_NO_NUMBER && row[1].landmark == EF_NO_NUMBER) {
+			row[0].landmark = EF_VERSION;
+			row[1].landmark = EF_REVISION;
+		}
+	}
+}
+
 void ef_renumber_rows(struct ef_rows *rows)
 {
+	mark_version(rows);
 	for (size_t column = 0; column < EF_MAX_ADDRESS_COLUMNS; column++)
 		renumber_column(rows, column);
 }
 
 size_t ef_rows_extent(const struct ef_rows *rows)
 {
-	size_t legible = 0, next = 0, extent = 0;
+	size_t in_block[EF_MAX_TABLE_SIZE / EF_BLOCK] = { 0 }, blocks = ARRAY_SIZE(in_block);
+	size_t next = 0;
 
 	for (const struct ef_row *row = rows->row; row < rows->row + rows->count; row++) {
-		/* A misread address must not add a block, so it takes a sequence to jump ahead. */
-		if (continues(rows, row, 0) && (size_t)row->address[0] < next + EF_BLOCK)
+		if (counts_on(rows, row, 0))
 			next = row->address[0];
-		legible += is_legible(row);
-		next += row->value.certainty >= EF_PREVAILING;
-		extent = MAX(extent, next);
+		if (row->value.certainty >= EF_PREVAILING && next < EF_MAX_TABLE_SIZE)
+			in_block[next++ / EF_BLOCK]++;
 	}
-	if (legible < MIN_ROWS)
-		return 0;
-	return MIN(MAX((extent + EF_BLOCK - MIN_ROWS) / EF_BLOCK, 1) * EF_BLOCK, EF_MAX_TABLE_SIZE);
+	/* Rows are counted, so that a few misread addresses add no block. */
+	while (blocks && in_block[blocks - 1] < MIN_ROWS)
+		blocks--;
+	return blocks * EF_BLOCK;
 }
 
 bool ef_rows_look_like_edid(const struct ef_rows *rows)

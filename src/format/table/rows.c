@@ -12,6 +12,10 @@ enum {
 	MAX_GAP_LINES = 160,
 	/* Lines that the cells of one row may be spread over, after that of its address. */
 	MAX_SPILLED_LINES = 4,
+	/* How far the next row may be. */
+	NEIGHBOUR_LINES = 3,
+	/* In fewer, a number in the name may just happen to fit. */
+	MIN_LABELLED_ROWS = 3,
 };
 
 struct line {
@@ -28,6 +32,8 @@ struct reader {
 	size_t count;
 	/* The columns keep their places from row to row. */
 	bool aligned;
+	/* No row has words before its address. */
+	bool flush;
 	struct ef_guide guide;
 	struct ef_rows *rows;
 };
@@ -47,6 +53,8 @@ static size_t read_addresses(const struct reader *reader, const struct ef_words 
 	const struct ef_layout *layout = reader->layout;
 	size_t at = ef_find_address(layout, words), first = at;
 
+	if (first && reader->flush)
+		return 0;
 	for (size_t i = 0; i < layout->addresses && at < words->count; i++, at++) {
 		const struct ef_word *word = &words->word[at];
 
@@ -88,10 +96,24 @@ static void read_words(const struct reader *reader, const struct ef_words *words
 	line->trail = line->reading.last_word + 1 == words->count;
 }
 
+static bool has_neighbour(const struct reader *reader, const struct line *line)
+{
+	size_t index = line - reader->lines, end = MIN(index + NEIGHBOUR_LINES + 1, reader->count);
+
+	for (size_t i = index - MIN(index, NEIGHBOUR_LINES); i < end; i++) {
+		int other = reader->lines[i].address[0];
+
+		if (i != index && MIN(other, line->address[0]) != EF_NO_NUMBER &&
+		    other == line->address[0] + (i < index ? -1 : 1))
+			return true;
+	}
+	return false;
+}
+
+/* Whether @line is so plainly a row that others can be read by it. */
 static bool is_model(const struct reader *reader, const struct line *line)
 {
-	return line->reading.clean &&
-	       (reader->layout->values > 1 || line->address[0] != EF_NO_NUMBER);
+	return line->reading.clean && (reader->layout->values > 1 || has_neighbour(reader, line));
 }
 
 /* The first pass knows nothing of where the values stand. */
@@ -113,7 +135,7 @@ static void read_lines(struct reader *reader, struct ef_stretch text)
 
 static void learn_habits(struct reader *reader)
 {
-	size_t models = 0, aligned = 0, leads = 0, trails = 0;
+	size_t models = 0, aligned = 0, leads = 0, trails = 0, labelled = 0;
 	const struct line *above = NULL;
 
 	for (const struct line *line = reader->lines; line < reader->lines + reader->count;
@@ -123,12 +145,14 @@ static void learn_habits(struct reader *reader)
 		models++;
 		aligned +=
 			above && ef_places_meet(above->reading.places[0], line->reading.places[0]);
+		labelled += !line->starts_with_address && has_neighbour(reader, line);
 		leads += line->lead;
 		trails += line->trail;
 		above = line;
 	}
 	/* Text that is not set in columns lines up by chance, where names repeat. */
 	reader->aligned = 100 * (aligned + 1) >= 85 * models;
+	reader->flush = labelled < MIN_LABELLED_ROWS;
 	reader->guide.lead = 100 * leads >= 90 * models;
 	reader->guide.trail = 100 * trails >= 90 * models;
 }
@@ -148,8 +172,8 @@ static void add_row(struct reader *reader, const struct line *line)
 }
 
 /*
- * Two rows that ran together have two words in each cell: "18 19 | Name | 02 0B | 2 11". Adds both
- * if the words at the end of @words, taken in turns, make two settled values.
+ * Two rows that ran together have two words in each cell: "18 19 | Name | 02 0B | 2 11". Adds both,
+ * if @line is such a pair.
  */
 static bool add_merged_rows(struct reader *reader, const struct ef_words *words,
 			    const struct line *line)
@@ -169,6 +193,8 @@ static bool add_merged_rows(struct reader *reader, const struct ef_words *words,
 			if (ef_places_meet(words->word[i].place, words->word[i + 1].place) &&
 			    stands_among_values(reader, &words->word[i]))
 				half.word[half.count++] = words->word[i++ + turn];
+		if (!half.count)
+			return false;
 		ef_read_value(layout, &reader->guide, &half, 0, &halves[turn].reading);
 		halves[turn].address[0] += (int)turn;
 	}
@@ -213,6 +239,7 @@ static size_t gather_spilled(const struct reader *reader, struct line *line)
 static void make_rows(struct reader *reader)
 {
 	const struct line *end = reader->lines + reader->count, *below = reader->lines;
+	const struct ef_layout *layout = reader->layout;
 	struct ef_words words;
 
 	for (struct line *line = reader->lines; line < end; line++) {
@@ -221,15 +248,13 @@ static void make_rows(struct reader *reader)
 		while (below < end && (below <= line || !is_model(reader, below)))
 			below++;
 		reader->guide.below = reader->aligned && below < end ? below->reading.places : NULL;
-		if (!line->reading.clean || reader->layout->values == 1) {
-			ef_split_words(line->text, reader->layout->delimiter, &words);
-			read_words(reader, &words, line);
-			if (add_merged_rows(reader, &words, line))
-				continue;
-			if (line->starts_with_address && words.count <= reader->layout->addresses &&
-			    reader->layout->values > 1)
-				spilled = gather_spilled(reader, line);
-		}
+		ef_split_words(line->text, layout->delimiter, &words);
+		read_words(reader, &words, line);
+		if (add_merged_rows(reader, &words, line))
+			continue;
+		if (line->starts_with_address && words.count <= layout->addresses &&
+		    layout->values > 1)
+			spilled = gather_spilled(reader, line);
 		if (reader->aligned && is_model(reader, line))
 			reader->guide.above = line->reading.places;
 		add_row(reader, line);

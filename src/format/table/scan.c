@@ -11,6 +11,7 @@ enum {
 	HEADER_ROWS = 3,
 	HEADER_ROW_PITCH = 5,
 	LAST_HEADER_ADDRESS = 7,
+	FF_ROWS = 6,
 	/* Numbered lines in a row that are worth a closer look. */
 	RUN_ROWS = 6,
 	/* Rows whose addresses are illegible may come before those. */
@@ -133,7 +134,7 @@ static void split_earlier_line(const struct scanner *scanner, size_t back, struc
 
 	words->count = 0;
 	if (ef_cut_line(&text, &line))
-		ef_split_words(line, 0, words);
+		ef_split_words(line, ',', words);
 }
 
 /* Whether the line @back lines up prints @byte twice, and no other number before it. */
@@ -156,7 +157,7 @@ static bool ends_bare_header(struct scanner *scanner, bool ff, size_t *back)
 	size_t rows = scanner->ff_rows, bare = 0;
 
 	scanner->ff_rows = ff ? rows + 1 : 0;
-	if (ff || rows < 5 || rows > 6)
+	if (ff || rows < FF_ROWS - 2 || rows > FF_ROWS + 1)
 		return false;
 	if (!is_bare_row(scanner, 0, 0) && !is_bare_row(scanner, rows + 1, 0))
 		return false;

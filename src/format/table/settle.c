@@ -34,15 +34,6 @@ static void reset(const struct block *block)
 	}
 }
 
-static size_t count_verdicts(const struct block *block, enum ef_verdict verdict)
-{
-	size_t count = 0;
-
-	for (size_t i = 0; i < EF_BLOCK; i++)
-		count += block->verdicts[i] == verdict;
-	return count;
-}
-
 /* Takes what is given for the bytes that have @verdict. */
 static void answer(const struct block *block, enum ef_verdict verdict)
 {
@@ -138,18 +129,23 @@ static enum edidflash_status settle(const struct ef_table *table, const int *giv
 
 		if (outcome == REFUTED)
 			return ef_report_wrong_answers(table, verdicts, at, findings);
-		if (outcome == DOUBTS_REMAIN && at && !doubts && !image->data[EF_EXTENSION_COUNT]) {
+		if (outcome == DOUBTS_REMAIN && at && verdicts[EF_EXTENSION_COUNT] != EF_IN_DOUBT &&
+		    !image->data[EF_EXTENSION_COUNT]) {
 			ef_report(findings, EDIDFLASH_NOTE, "table-surplus",
 				  "The table declares no extension, so its damaged rows from "
 				  "0x%zx on are left out.",
 				  at);
 			image->size = at;
+			for (size_t i = 0; i < EF_BLOCK; i++)
+				block.verdicts[i] = EF_AS_READ;
 		} else if (outcome == DOUBTS_REMAIN) {
 			doubts = true;
-		} else if (ef_sum(block.data, EF_BLOCK) && count_verdicts(&block, EF_ANSWERED)) {
+		} else if (ef_sum(block.data, EF_BLOCK)) {
 			ef_report(findings, EDIDFLASH_WARNING, "table-checksum",
-				  "The checksum given for 0x%02zx does not confirm the answers.",
-				  at + EF_CHECKSUM);
+				  "The table's rows from 0x%02zx to 0x%02zx do not add up to their "
+				  "checksum, and nothing shows which of them is wrong.",
+				  at, at + EF_CHECKSUM);
+			ef_advise(findings, "Compare them with the datasheet itself.");
 		}
 	}
 	return doubts ? ef_report_doubts(table, verdicts, findings)

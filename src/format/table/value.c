@@ -57,11 +57,17 @@ static bool is_misplaced(const struct ef_guide *guide, size_t column, const stru
 	       ef_places_meet(guide->above[column], guide->below[column]);
 }
 
-static bool could_fill(const struct ef_column *column, const struct ef_word *word)
+static bool could_fill(const struct search *search, size_t index, const struct ef_word *word)
 {
+	const struct ef_column *column = &search->layout->value[index];
+	const struct ef_guide *guide = search->guide;
+
 	if (column->radix == EF_BIN && ef_word_is_marred_binary(word))
 		return true;
 	if (column->radix == EF_BIN && column->padded && word->length < 6)
+		return false;
+	if (word->dubious && (guide->above || guide->below) &&
+	    !ef_guide_expects(guide, index, word))
 		return false;
 	return ef_word_byte(word, column->radix) != EF_NO_NUMBER;
 }
@@ -75,7 +81,7 @@ static size_t list_choices(struct search *search)
 
 		for (const struct ef_word *word = search->first;
 		     word <= search->last && count <= MAX_CHOICES; word++)
-			if (could_fill(&search->layout->value[i], word))
+			if (could_fill(search, i, word))
 				search->choices[i][count++] = word;
 		search->choice_count[i] = count;
 		frames *= count;
@@ -201,49 +207,34 @@ static void hear(const struct search *search, const struct frame *frame, struct 
 {
 	for (size_t i = 0; i < search->layout->values; i++) {
 		int byte = byte_of(search, frame, i);
+		unsigned int votes = votes_for(search, frame, byte);
 
-		if (byte != EF_NO_NUMBER)
-			cast(ballot, (uint8_t)byte, votes_for(search, frame, byte));
+		/* One stray character, as in "lower 8 bits", is no candidate on its own. */
+		if (votes > EF_HALF_VOTE || (votes && frame->word[i]->length > 1))
+			cast(ballot, (uint8_t)byte, votes);
 	}
-}
-
-static enum ef_certainty judge_single_column(const struct search *search, const struct frame *best,
-					     struct ballot *ballot)
-{
-	if (ballot->votes[1] || is_misplaced(search->guide, 0, best->word[0]))
-		return EF_DOUBTFUL;
-	if (ballot->votes[0] < EF_FULL_VOTE)
-		return EF_DOUBTFUL;
-	if (ef_guide_expects(search->guide, 0, best->word[0]))
-		return EF_SURE;
-	/* Only its rank in the line speaks for the word, so remember the others. */
-	for (size_t i = 1; i < search->choice_count[0]; i++) {
-		struct frame other = { .word = { search->choices[0][i] } };
-		int byte = byte_of(search, &other, 0);
-
-		if (votes_for(search, &other, byte) == EF_FULL_VOTE)
-			ef_add_candidate(&ballot->value, (uint8_t)byte);
-	}
-	return ballot->value.count > 1 ? EF_PREVAILING : EF_SURE;
 }
 
 static enum ef_certainty judge(const struct search *search, const struct frame *best,
-			       struct ballot *ballot)
+			       const struct ballot *ballot)
 {
 	unsigned int winner = ballot->votes[0], rival = ballot->votes[1];
 
 	if (!winner)
 		return EF_UNREAD;
-	if (search->layout->values == 1)
-		return judge_single_column(search, best, ballot);
+	if (search->layout->values == 1) {
+		bool misplaced = is_misplaced(search->guide, 0, best->word[0]);
+
+		return winner < EF_FULL_VOTE || rival || misplaced ? EF_DOUBTFUL : EF_SURE;
+	}
 	if (winner == EF_FULL_VOTE && !rival)
 		return EF_UNCONFIRMED;
 	if (winner <= EF_FULL_VOTE || winner < rival + EF_FULL_VOTE)
 		return EF_DOUBTFUL;
-	if (rival < EF_FULL_VOTE)
-		return winner >= 2 * EF_FULL_VOTE ? EF_SURE : EF_PREVAILING;
 	/* Where cells of two rows have run together, a majority may be the other row's. */
-	return best->intruders && winner < rival + 2 * EF_FULL_VOTE ? EF_DOUBTFUL : EF_PREVAILING;
+	if (best->intruders && winner <= 2 * EF_FULL_VOTE)
+		return EF_DOUBTFUL;
+	return winner >= 2 * EF_FULL_VOTE && rival < EF_FULL_VOTE ? EF_SURE : EF_PREVAILING;
 }
 
 static void describe(const struct search *search, const struct frame *best,

@@ -45,10 +45,11 @@ static bool is_continuation(char c)
 }
 
 /* The length of the separator at @at, or 0. */
-static size_t separator_length(const char *at, const char *end)
+static size_t separator_length(const char *at, const char *end, char delimiter)
 {
 	switch (*at) {
-	case ',':
+	case ',': /* not in "10,000" */
+		return delimiter == ',' || end - at < 4 || memcmp(at, ",000", 4);
 	case ';':
 	case '|':
 	case '"':
@@ -183,11 +184,12 @@ static bool is_binary(const struct ef_word *word, size_t length)
 	return word->length == length && word->number[EF_BIN] != EF_NO_NUMBER;
 }
 
-/* Whether the two words before @binary are its hex digits, each in a cell of its own. */
+/* Whether the two words before @binary are its hex digits, one of which may be misread. */
 static bool follows_its_nibbles(const struct ef_word *binary)
 {
-	return binary[-2].length == 1 && binary[-2].number[EF_HEX] == binary->number[EF_BIN] / 16 &&
-	       binary[-1].length == 1 && binary[-1].number[EF_HEX] == binary->number[EF_BIN] % 16;
+	return binary[-2].length == 1 && binary[-1].length == 1 &&
+	       (binary[-2].number[EF_HEX] == binary->number[EF_BIN] / 16 ||
+		binary[-1].number[EF_HEX] == binary->number[EF_BIN] % 16);
 }
 
 /* From the right, because an address of four digits may stand before them. */
@@ -224,7 +226,7 @@ void ef_split_words(struct ef_stretch line, char delimiter, struct ef_words *wor
 
 	words->count = 0;
 	while (at < line.end && words->count < EF_MAX_WORDS) {
-		size_t length = separator_length(at, line.end);
+		size_t length = separator_length(at, line.end, delimiter);
 		struct ef_word *word = &words->word[words->count];
 		const char *start = at;
 
@@ -236,7 +238,7 @@ void ef_split_words(struct ef_stretch line, char delimiter, struct ef_words *wor
 			continue;
 		}
 		word->place.first = column;
-		for (; at < line.end && !separator_length(at, line.end); at++)
+		for (; at < line.end && !separator_length(at, line.end, delimiter); at++)
 			column += !is_continuation(*at);
 		word->place.last = column;
 		if (delimiter)
