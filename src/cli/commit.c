@@ -1,0 +1,115 @@
+/* SPDX-License-Identifier: MIT */
+#include "cli/commit.h"
+
+#include "cli/chip.h"
+#include "cli/consent.h"
+#include "cli/interrupt.h"
+#include "cli/layout.h"
+#include "cli/preview.h"
+#include "tool/json.h"
+
+enum edidflash_status run_writer(struct cli *cli, enum edidflash_status (*work)(struct cli *cli))
+{
+	enum edidflash_status status;
+
+	cli->report.status_is_final = true;
+	/* Whoever is asked must see the evidence and the warnings, with --json too. */
+	if (will_ask(&cli->options))
+		cli->report.stream = stderr;
+	interrupts_abort(&cli->report);
+	status = work(cli);
+	interrupts_defer();
+	return status;
+}
+
+enum edidflash_status read_to_rewrite(struct cli *cli, struct edidflash_eeprom *eeprom, size_t size,
+				      struct edidflash_image **image)
+{
+	enum edidflash_status status = read_unjudged(cli, eeprom, size, image);
+
+	if (status != EDIDFLASH_FAULTY)
+		return status;
+	edidflash_image_free(*image);
+	*image = NULL;
+	report_conclude(&cli->report, "refused", "Nothing was written.");
+	return EDIDFLASH_REFUSED;
+}
+
+static void conclude(struct report *report, const struct edidflash_write_report *done,
+		     enum edidflash_status status)
+{
+	size_t size = edidflash_image_size(done->after);
+
+	if (status == EDIDFLASH_OK && !done->backup)
+		report_conclude(report, "unchanged",
+				"The chip already holds these %zu bytes. Nothing was written.",
+				size);
+	else if (status == EDIDFLASH_OK)
+		report_conclude(report, "written",
+				"Written and verified: %zu bytes, %zu write cycle%s.\nBackup: %s",
+				size, done->write_cycles, plural(done->write_cycles), done->backup);
+	else if (status == EDIDFLASH_FAILED_CHANGED)
+		report_conclude(report, "failed",
+				"The write failed, and the chip may have changed.");
+	else
+		report_conclude(report, "failed", "Not written. The chip is as it was.");
+}
+
+static enum edidflash_status commit(struct cli *cli, struct edidflash_write *write)
+{
+	struct report *report = &cli->report;
+	const struct edidflash_write_report *done;
+	enum edidflash_status status;
+
+	interrupts_defer();
+	status = edidflash_write_commit(write, cli->options.backup_dir, report->findings);
+	done = edidflash_write_get_report(write);
+	if (interrupt_noted())
+		report_add(report, EDIDFLASH_NOTE, "signal-deferred", "",
+			   "%s arrived during the write, which was seen through to its end.",
+			   interrupt_noted());
+	report_set(report, "write_cycles", json_integer((json_int_t)done->write_cycles));
+	report_set(report, "backup", tool_json_string(done->backup));
+	conclude(report, done, status);
+	return status;
+}
+
+enum edidflash_status confirm_and_commit(struct cli *cli, struct edidflash_eeprom *eeprom,
+					 struct edidflash_write *write)
+{
+	const struct edidflash_write_report *plan = edidflash_write_get_report(write);
+	const struct edidflash_bus *bus = edidflash_eeprom_bus(eeprom);
+	enum edidflash_status status;
+
+	report_set(&cli->report, "size",
+		   json_integer((json_int_t)edidflash_image_size(plan->after)));
+	report_set(&cli->report, "changed_pages", json_integer((json_int_t)plan->changed_pages));
+	/* With no page to change the commit writes nothing, but is what vouches for the chip. */
+	if (!plan->changed_pages)
+		return commit(cli, write);
+
+	status = preview_write(cli, bus, plan);
+	if (status != EDIDFLASH_OK)
+		return status;
+	if (has_option(&cli->options, OPTION_DRY_RUN)) {
+		report_conclude(&cli->report, "dry-run",
+				"Dry run: %zu page%s would change. Nothing was written.",
+				plan->changed_pages, plural(plan->changed_pages));
+		return EDIDFLASH_OK;
+	}
+	status = get_consent(cli, bus);
+	return status == EDIDFLASH_OK ? commit(cli, write) : status;
+}
+
+enum edidflash_status write_image(struct cli *cli, struct edidflash_eeprom *eeprom,
+				  const struct edidflash_image *image)
+{
+	struct edidflash_write *write;
+	enum edidflash_status status =
+		edidflash_write_prepare(eeprom, image, &write, cli->report.findings);
+
+	if (status == EDIDFLASH_OK)
+		status = confirm_and_commit(cli, eeprom, write);
+	edidflash_write_free(write);
+	return status;
+}

@@ -1,0 +1,132 @@
+/* SPDX-License-Identifier: MIT */
+#include "cli/input.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/chip.h"
+#include "tool/operand.h"
+
+/* An operand as it was found, and the settings that are still to be applied to it. */
+struct found {
+	struct edidflash_image *image;
+	const char **settings;
+	size_t setting_count;
+};
+
+struct edidflash_image *image_head(const struct edidflash_image *image, size_t size)
+{
+	return edidflash_image_new(edidflash_image_data(image),
+				   MIN(size, edidflash_image_size(image)));
+}
+
+static enum edidflash_status fetch_bus(struct cli *cli, size_t index, struct found *found)
+{
+	struct options *options = &cli->options;
+	const char *other = options->operands[!index];
+	struct edidflash_eeprom *eeprom;
+	enum edidflash_status status;
+
+	status = open_chip(cli, options->operands[index], &eeprom, cli->report.findings);
+	if (status != EDIDFLASH_OK)
+		return status;
+	/*
+	 * A small chip takes a second address byte for data, even in a read. So where two chips
+	 * are named, the width is that of the first alone.
+	 */
+	if (index > 0 && (cli->options.takes_bus || tool_is_bus(other)))
+		status = edidflash_eeprom_set(eeprom, EDIDFLASH_ADDRESS_WIDTH, 1,
+					      cli->report.findings);
+	if (status == EDIDFLASH_OK)
+		status = read_unjudged(cli, eeprom, EDIDFLASH_READ_DECLARED, &found->image);
+	edidflash_eeprom_free(eeprom);
+	return status;
+}
+
+static enum edidflash_status fetch(struct cli *cli, size_t index, struct found *found)
+{
+	const struct options *options = &cli->options;
+	bool two_images = options->operand_count > 1 && !options->takes_bus;
+	const struct tool_operand operand = {
+		.name = options->operands[index],
+		.pick = options->picks[options->pick_count > 1 ? index : 0],
+		.pick_is_shared = two_images && options->pick_count == 1,
+		.settings = options->settings,
+		/* Of two images, the settings edit the second. */
+		.setting_count = two_images && index == 0 ? 0 : options->setting_count,
+	};
+
+	*found = (struct found){ .settings = calloc(operand.setting_count + 1, sizeof(char *)) };
+	if (!found->settings)
+		return report_no_memory(&cli->report);
+	if (!tool_is_bus(operand.name))
+		return tool_fetch_image(&operand, found->settings, &found->setting_count,
+					&found->image, cli->report.findings);
+	found->setting_count = operand.setting_count;
+	memcpy(found->settings, operand.settings, operand.setting_count * sizeof(char *));
+	return fetch_bus(cli, index, found);
+}
+
+static enum edidflash_status edit(struct cli *cli, struct found *found)
+{
+	return edidflash_image_edit(found->image, found->settings, found->setting_count,
+				    cli->options.strictness, cli->report.findings);
+}
+
+static enum edidflash_status deliver(struct cli *cli, struct found *found,
+				     enum edidflash_status status, struct edidflash_image **image)
+{
+	report_flush(&cli->report);
+	free(found->settings);
+	*image = status <= EDIDFLASH_FAULTY ? found->image : NULL;
+	if (!*image)
+		edidflash_image_free(found->image);
+	return status;
+}
+
+enum edidflash_status load_for_use(struct cli *cli, size_t index, struct edidflash_image **image)
+{
+	struct found found;
+	enum edidflash_status status = fetch(cli, index, &found);
+
+	if (status == EDIDFLASH_FAULTY)
+		status = EDIDFLASH_BAD_IMAGE;
+	if (status == EDIDFLASH_OK)
+		status = edit(cli, &found);
+	return deliver(cli, &found, status, image);
+}
+
+static bool would_pass(const struct edidflash_image *image)
+{
+	struct edidflash_image *trial = tool_copy_image(image);
+	bool passes = trial &&
+		      edidflash_image_edit(trial, NULL, 0, EDIDFLASH_STRICT, NULL) == EDIDFLASH_OK;
+
+	edidflash_image_free(trial);
+	return passes;
+}
+
+enum edidflash_status load_for_study(struct cli *cli, size_t index, struct edidflash_image **image)
+{
+	struct found found;
+	enum edidflash_status status = fetch(cli, index, &found);
+
+	/* A damaged image keeps every byte, since its count of blocks may be what is damaged. */
+	if (status == EDIDFLASH_OK && (found.setting_count || would_pass(found.image) ||
+				       cli->options.strictness != EDIDFLASH_STRICT))
+		status = edit(cli, &found);
+	return deliver(cli, &found, status, image);
+}
+
+bool warn_of_damage(struct cli *cli, const struct edidflash_image *image, const char *name)
+{
+	struct edidflash_findings *faults = edidflash_findings_new();
+	bool sound = edidflash_image_validate(image, faults) == EDIDFLASH_OK;
+	const struct edidflash_finding *fault;
+
+	for (size_t i = 0; faults && (fault = edidflash_findings_get(faults, i)); i++)
+		report_add(&cli->report, EDIDFLASH_WARNING, fault->code, "", "%s: %s", name,
+			   fault->message);
+	edidflash_findings_free(faults);
+	return sound;
+}
