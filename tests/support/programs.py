@@ -11,6 +11,7 @@ import os
 import pty
 import random
 import select
+import signal
 import struct
 import subprocess
 import sys
@@ -60,6 +61,12 @@ def shared_path(name: str) -> Path:
     return Path(folder, name).absolute()
 
 
+def default_signals() -> None:
+    """For a child: undoes what a test run in a shell's background, or under nohup, would pass on."""
+    for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+        signal.signal(number, signal.SIG_DFL)
+
+
 class Result:
     """How a program ended: `code`, `data` (standard output), and `out` and `err` as text."""
 
@@ -88,9 +95,13 @@ class Terminal:
         self.master, slave = pty.openpty()
         fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("4H", 40, columns, 0, 0))
         self.received = b""
-        self.process = subprocess.Popen(
-            argv, start_new_session=True, preexec_fn=lambda: fcntl.ioctl(slave, termios.TIOCSCTTY, 0),
-            **{"stdin": slave, "stdout": slave, "stderr": slave, **popen})
+
+        def attach() -> None:
+            fcntl.ioctl(slave, termios.TIOCSCTTY, 0)
+            default_signals()
+
+        self.process = subprocess.Popen(argv, start_new_session=True, preexec_fn=attach,
+                                        **{"stdin": slave, "stdout": slave, "stderr": slave, **popen})
         os.close(slave)
 
     @property
