@@ -1,1 +1,20 @@
-library_sources += files('render.c', 'source.c')
+library_sources += files(
+  'base64.c',
+  'bytes.c',
+  'document.c',
+  'finds.c',
+  'flaw.c',
+  'follow.c',
+  'markup.c',
+  'parse.c',
+  'prefix.c',
+  'records.c',
+  'render.c',
+  'run.c',
+  'scan.c',
+  'settle.c',
+  'source.c',
+  'split.c',
+  'strings.c',
+  'token.c',
+)

@@ -10,6 +10,7 @@
 #include "base/findings.h"
 #include "edid/block.h"
 #include "edid/image.h"
+#include "format/table/table.h"
 
 enum {
 	ROW = 16,
@@ -135,7 +136,8 @@ static void write_inf(const struct edidflash_image *image, FILE *out)
 		"[Models.NTx86]\r\n%%Model%%=Install,MONITOR\\%s\r\n\r\n"
 		"[Models.NTamd64]\r\n%%Model%%=Install,MONITOR\\%s\r\n\r\n"
 		"[Models.NTarm64]\r\n%%Model%%=Install,MONITOR\\%s\r\n\r\n"
-		"[Install]\r\nDelReg=RemoveOverride\r\nAddReg=AddOverride\r\n\r\n"
+		"[Install]\r\n\r\n"
+		"[Install.HW]\r\nDelReg=RemoveOverride\r\nAddReg=AddOverride\r\n\r\n"
 		"[RemoveOverride]\r\nHKR,EDID_OVERRIDE\r\n\r\n"
 		"[AddOverride]\r\n",
 		id, id, id);
@@ -160,6 +162,8 @@ static const struct format {
 	{ "srec", write_s_records, false },
 	{ "dat", write_dat, false },
 	{ "inf", write_inf, true },
+	/* It decodes the image, and so can fail. */
+	{ "table", NULL, false },
 };
 
 const char *edidflash_format_name(size_t index)
@@ -180,6 +184,7 @@ enum edidflash_status edidflash_image_render(const struct edidflash_image *image
 					     struct edidflash_findings *findings)
 {
 	const struct format *chosen = find_format(format);
+	enum edidflash_status status = EDIDFLASH_OK;
 	bool failed;
 	FILE *out;
 
@@ -193,14 +198,18 @@ enum edidflash_status edidflash_image_render(const struct edidflash_image *image
 	out = open_memstream(data, size);
 	if (!out)
 		return ef_no_memory(findings);
-	chosen->write(image, out);
+	if (chosen->write)
+		chosen->write(image, out);
+	else
+		status = ef_table_write(image, out, findings);
 	failed = ferror(out);
-	if (fclose(out) != 0 || failed) {
+	if ((fclose(out) != 0 || failed) && status == EDIDFLASH_OK)
+		status = ef_no_memory(findings);
+	if (status != EDIDFLASH_OK) {
 		free(*data);
 		*data = NULL;
-		return ef_no_memory(findings);
 	}
-	return EDIDFLASH_OK;
+	return status;
 }
 
 enum edidflash_status edidflash_image_save(const struct edidflash_image *image, const char *format,

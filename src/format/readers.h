@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: MIT */
+/* The readers of text. Each but the last erases what it has taken. */
+#ifndef EF_FORMAT_READERS_H
+#define EF_FORMAT_READERS_H
+
+#include "format/split.h"
+
+/* Strings with escapes, in C or Python. Needs the text before it is unwrapped. */
+void ef_read_strings(struct ef_document *text, struct ef_finds *finds);
+
+/* Intel HEX and Motorola S-records. */
+void ef_read_records(struct ef_document *text, struct ef_finds *finds);
+
+void ef_read_base64(struct ef_document *text, struct ef_finds *finds);
+
+/* Lines of numbers. */
+void ef_read_dumps(struct ef_document *text, struct ef_finds *finds);
+
+#endif

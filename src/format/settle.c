@@ -1,0 +1,312 @@
+/* SPDX-License-Identifier: MIT */
+/* Decides what a dump's rows amount to: their order, their byte order and their end. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/macros.h"
+#include "edid/block.h"
+#include "format/dump.h"
+
+/* How a column of offsets counts. */
+struct counting {
+	unsigned int radix;
+	/* The bytes in one step: offsets may count words or rows. */
+	size_t unit;
+};
+
+struct outcome {
+	struct ef_dump *dump;
+	struct ef_find find;
+	/* The rows with the repeated ones spelled out. */
+	struct ef_bytes bytes;
+};
+
+static bool offset_of(const struct ef_dump_row *row, struct counting counting, uint64_t *offset)
+{
+	struct ef_token token;
+
+	if (!ef_prefix_offset(row->prefix, &token) ||
+	    !ef_token_value(&token, counting.radix, offset))
+		return false;
+	*offset *= counting.unit;
+	return true;
+}
+
+/*
+ * How well the last number of each prefix works as an offset; 0 if it is something else, such as
+ * a time. Most rows must follow on, unless the column starts at 0 and holds nothing but row starts.
+ */
+static size_t rate_counting(const struct ef_dump *dump, struct counting counting)
+{
+	size_t in_step = 0, aligned = 0, pairs = dump->row_count - 1, width = dump->rows[0].size;
+	uint64_t first, previous, offset;
+
+	if (!offset_of(&dump->rows[0], counting, &first))
+		return 0;
+	/* Line numbers count rows too, but blank lines with them. */
+	if (first && (counting.unit > 1 || first % EF_HEADER_SIZE))
+		return 0;
+	previous = first;
+	for (size_t i = 1; i <= pairs; i++, previous = offset) {
+		const struct ef_dump_row *row = &dump->rows[i];
+
+		if (!offset_of(row, counting, &offset))
+			return 0;
+		in_step += offset - previous == row[-1].size ||
+			   (row->after_repeat && offset > previous && offset % width == 0);
+		aligned += offset != previous && offset % width == 0;
+	}
+	if (2 * in_step > pairs || (first == 0 && counting.unit < width && aligned == pairs))
+		return 1 + in_step;
+	return 0;
+}
+
+static bool infer_counting(const struct ef_dump *dump, struct counting *best)
+{
+	struct ef_token first;
+	size_t best_rating = 0;
+
+	if (dump->row_count < 2 || !ef_prefix_offset(dump->rows[0].prefix, &first))
+		return false;
+	/* Where a "*" leaves too few rows to tell, seven digits before bytes are od's octal. */
+	bool is_od = first.length == 7 && dump->word_size == 1;
+	const struct counting countings[] = {
+		{ is_od ? 8 : 16, 1 },	    { is_od ? 16 : 8, 1 },	{ 10, 1 },
+		{ 16, dump->rows[0].size }, { 10, dump->rows[0].size },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(countings) && best_rating < dump->row_count; i++) {
+		size_t rating = rate_counting(dump, countings[i]);
+
+		if (rating > best_rating) {
+			best_rating = rating;
+			*best = countings[i];
+		}
+	}
+	return best_rating > 0;
+}
+
+static void stop(struct outcome *outcome, size_t size, enum ef_flaw_kind kind, const char *where)
+{
+	outcome->bytes.size = MIN(outcome->bytes.size, size);
+	outcome->find.flaw = (struct ef_flaw){ .kind = kind, .where = where };
+}
+
+static void add_bytes(struct outcome *outcome, size_t start, size_t size)
+{
+	for (size_t i = 0; i < size; i++)
+		ef_bytes_add(&outcome->bytes, outcome->dump->bytes.data[start + i]);
+}
+
+static void repeat_row(struct outcome *outcome, const struct ef_dump_row *row, uint64_t missing)
+{
+	if (row->size && missing % row->size == 0 && missing <= 2 * EDIDFLASH_MAX_SIZE &&
+	    ef_dump_spend(outcome->dump, (size_t)missing))
+		for (; missing; missing -= row->size)
+			add_bytes(outcome, row->start, row->size);
+}
+
+/* Returns false at a row that is out of place. */
+static bool check_offset(struct outcome *outcome, struct ef_dump_row *row, uint64_t offset,
+			 uint64_t first, uint64_t *origin)
+{
+	size_t size = outcome->bytes.size;
+
+	if (row->after_repeat && offset - *origin > size)
+		repeat_row(outcome, row - 1, offset - *origin - size);
+	size = outcome->bytes.size;
+	if (offset - *origin == size) {
+		row->irregular = false;
+		return true;
+	}
+	/* Many tools count each block, or each 256 bytes, from the start again. */
+	if (offset == first && size % EF_BLOCK == 0) {
+		*origin = first - size;
+		row->irregular = !row->announced && (row->skipped || size % (2 * EF_BLOCK));
+		return true;
+	}
+	stop(outcome, size, EF_OUT_OF_PLACE, row->prefix.start);
+	outcome->find.flaw.found = (size_t)offset;
+	outcome->find.flaw.expected = (size_t)(*origin + size);
+	return false;
+}
+
+/* Drops the rows from the first that cannot be placed. */
+static void place_rows(struct outcome *outcome)
+{
+	struct ef_dump *dump = outcome->dump;
+	struct counting counting = { 0 };
+	uint64_t first = 0, origin, offset;
+	bool has_offsets =
+		infer_counting(dump, &counting) && offset_of(dump->rows, counting, &first);
+
+	outcome->find.has_offsets = has_offsets;
+	origin = first;
+	for (size_t i = 0; i < dump->row_count; i++) {
+		struct ef_dump_row *row = &dump->rows[i];
+
+		if (i && has_offsets && offset_of(row, counting, &offset) &&
+		    !check_offset(outcome, row, offset, first, &origin)) {
+			dump->row_count = i;
+			return;
+		}
+		row->place = outcome->bytes.size;
+		add_bytes(outcome, row->start, row->size);
+		if (dump->first_unread < row->start + row->size) {
+			stop(outcome, row->place + dump->first_unread - row->start, EF_UNREAD_BYTE,
+			     row->prefix.start);
+			outcome->find.flaw.found = outcome->bytes.size;
+			dump->row_count = i + 1;
+		}
+	}
+}
+
+static unsigned int likeness(const uint8_t *data, size_t size)
+{
+	return size < EF_HEADER_SIZE ? 0 : ef_header_score(data) + 2 * ef_has_version(data, size);
+}
+
+/*
+ * hexdump and od print little-endian words, xxd big-endian ones. A block passes its checksum in
+ * either order, so the header and the version decide, and failing those the layout.
+ */
+static void order_bytes(struct outcome *outcome)
+{
+	const struct ef_dump *dump = outcome->dump;
+	struct ef_bytes *bytes = &outcome->bytes;
+	size_t word = dump->word_size, size = MIN(bytes->size, EF_BLOCK);
+	struct ef_span prefix = dump->rows[0].prefix;
+	unsigned int as_read, as_swapped;
+	uint8_t swapped[EF_BLOCK];
+
+	if ((word != 2 && word != 4 && word != 8) || size < word)
+		return;
+	memcpy(swapped, bytes->data, size);
+	ef_swap_groups(swapped, size, word);
+	as_read = likeness(bytes->data, size);
+	as_swapped = likeness(swapped, size);
+	if (MAX(as_read, as_swapped) >= EF_MENDABLE_HEADER_SCORE && as_read != as_swapped) {
+		if (as_swapped > as_read)
+			ef_swap_groups(bytes->data, bytes->size, word);
+		return;
+	}
+	if (!memcmp(swapped, bytes->data, size) ||
+	    (word == 2 && memchr(prefix.start, ':', (size_t)(prefix.end - prefix.start))))
+		return;
+	stop(outcome, MIN(size, EF_CHECKSUM), EF_UNKNOWN_BYTE_ORDER, prefix.start);
+}
+
+static bool block_vouches(const struct ef_bytes *bytes, size_t start)
+{
+	const uint8_t *block = bytes->data + start;
+
+	if (start + EF_BLOCK > bytes->size)
+		return false;
+	if (start == 0)
+		return ef_sum(block, EF_BLOCK) == 0 || ef_sums_with_mended_header(block);
+	return ef_sum(block, EF_BLOCK) == 0 && (block[0] != 0 || ef_has_header(block, EF_BLOCK));
+}
+
+/* An irregular row stands only in a block whose checksum is right. */
+static void check_irregular_rows(struct outcome *outcome)
+{
+	const struct ef_dump *dump = outcome->dump;
+	size_t vouched = SIZE_MAX;
+
+	for (size_t i = 0; i < dump->row_count; i++) {
+		const struct ef_dump_row *row = &dump->rows[i];
+		size_t block = row->place - row->place % EF_BLOCK;
+
+		if (!row->irregular || block == vouched || row->place >= outcome->bytes.size)
+			continue;
+		vouched = block;
+		if (block_vouches(&outcome->bytes, block))
+			continue;
+		if (block && row->place == block)
+			stop(outcome, block, EF_NO_FLAW, NULL);
+		else
+			stop(outcome, MIN(row->place + row->size, block + EF_CHECKSUM), EF_UNCLEAR,
+			     row->skipped ? row->skipped : row->prefix.start);
+		return;
+	}
+}
+
+/* Returns the one row that is not as long as all the others, the last aside, or NULL. */
+static const struct ef_dump_row *find_odd_row(const struct ef_dump *dump)
+{
+	const struct ef_dump_row *rows = dump->rows, *odd = NULL;
+	size_t usual;
+
+	if (dump->row_count < 4)
+		return NULL;
+	usual = rows[0].size == rows[1].size ? rows[0].size : rows[2].size;
+	for (size_t i = 0; i + 1 < dump->row_count; i++) {
+		if (rows[i].size == usual || (rows[i].place + rows[i].size) % EF_BLOCK == 0)
+			continue;
+		if (odd)
+			return NULL;
+		odd = &rows[i];
+	}
+	return odd;
+}
+
+/* Says where a byte went missing or crept in, which is more help than the count of them. */
+static void check_row_sizes(struct outcome *outcome)
+{
+	const struct ef_dump *dump = outcome->dump;
+	const struct ef_bytes *bytes = &outcome->bytes;
+	const struct ef_dump_row *odd;
+
+	if (outcome->find.flaw.kind || ef_sums_up(bytes->data, bytes->size))
+		return;
+	odd = bytes->size % EF_BLOCK ? find_odd_row(dump) : NULL;
+	if (odd) {
+		stop(outcome, SIZE_MAX, EF_ODD_ROW, odd->prefix.start);
+		outcome->find.flaw.found = odd->size;
+		outcome->find.flaw.expected = (odd == dump->rows ? odd + 1 : odd - 1)->size;
+	} else if (dump->run.has_half_byte) {
+		stop(outcome, bytes->size - (bytes->size % EF_BLOCK == 0), EF_HALF_BYTE,
+		     dump->run.end);
+	}
+}
+
+static const char *form_of(const struct ef_dump *dump)
+{
+	if (dump->notation.marked)
+		return "list of bytes";
+	switch (dump->notation.radix) {
+	case 2:
+		return "binary digits";
+	case 8:
+		return "octal dump";
+	case 10:
+		return "decimal numbers";
+	default:
+		return "hex dump";
+	}
+}
+
+void ef_dump_settle(struct ef_dump *dump, struct ef_finds *finds)
+{
+	struct outcome outcome = { .dump = dump, .bytes = finds->scratch };
+
+	if (dump->bytes.size < EF_HEADER_SIZE)
+		return;
+	outcome.bytes.size = 0;
+	outcome.find.form = form_of(dump);
+	outcome.find.start = dump->rows[0].prefix.end;
+	outcome.find.end = dump->run.end;
+	place_rows(&outcome);
+	if (!outcome.bytes.out_of_memory) {
+		order_bytes(&outcome);
+		check_row_sizes(&outcome);
+		if (!outcome.find.flaw.kind || outcome.bytes.size >= EF_BLOCK)
+			check_irregular_rows(&outcome);
+		if (dump->conditional)
+			stop(&outcome, EF_CHECKSUM, EF_CONDITIONAL, dump->conditional);
+		outcome.find.data = outcome.bytes.data;
+		outcome.find.size = outcome.bytes.size;
+		ef_split_text(finds, dump->text, &outcome.find);
+	}
+	finds->scratch = outcome.bytes;
+}
