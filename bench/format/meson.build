@@ -1,0 +1,1 @@
+benchmark('format-read', executable('bench-read', 'read.c', dependencies: test_dep), timeout: 300)

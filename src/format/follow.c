@@ -331,12 +331,17 @@ static bool starts_another(const struct search *search)
 	unsigned int score = ef_best_header_score(data, row->size, dump->word_size);
 	bool is_apart = row->skipped || row->irregular;
 
+	if (!is_plausible(dump) && row->size > 1 && ef_has_header(data + 1, row->size - 1))
+		return true;
 	if (score < EF_HEADER_SIZE)
 		return is_apart && score >= EF_MENDABLE_HEADER_SCORE &&
 		       !ef_is_blank(data, EF_HEADER_SIZE) &&
 		       !ef_is_blank(data + 1, row->size - 1) &&
 		       !ef_has_header(dump->bytes.data, row->start);
-	return is_apart || row->start % EF_BLOCK || row->start >= EDIDFLASH_MAX_SIZE ||
+	/* Within an extension it may be a read that wrapped around; splitting will tell. */
+	if (row->start % EF_BLOCK)
+		return is_apart || row->start < EF_BLOCK || !is_hungry(dump);
+	return is_apart || row->start >= EDIDFLASH_MAX_SIZE ||
 	       memcmp(data, dump->bytes.data, MIN(row->size, EF_BLOCK)) != 0;
 }
 
@@ -361,8 +366,8 @@ static enum verdict judge_row(struct search *search)
 	bool has_own_prefix = search->same_prefix && has_words(row->prefix);
 	bool starts_block = row->start % EF_BLOCK == 0;
 
-	if (search->closed && !(search->same_prefix && dump->row_count > 1 && !starts_block) &&
-	    !has_own_prefix)
+	if (search->closed &&
+	    !(search->same_prefix && ef_skip_spaces(row->prefix.start) < row->prefix.end))
 		row->irregular = true;
 	if (row->skipped && (starts_block || !has_own_prefix))
 		row->irregular = true;

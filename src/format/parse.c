@@ -84,7 +84,7 @@ static enum edidflash_status read_text(const uint8_t *data, size_t size, struct 
 	return status;
 }
 
-/* Text has lines, and few control characters unless it is UTF-16. */
+/* Text has lines, more than one character, and few control characters besides NUL in UTF-16. */
 static bool looks_like_text(const uint8_t *data, size_t size)
 {
 	size_t controls = 0;
@@ -93,7 +93,8 @@ static bool looks_like_text(const uint8_t *data, size_t size)
 		controls += data[i] < ' ' && !strchr("\t\n\f\r\033", data[i]);
 	if (size % EF_BLOCK == 0 && !memchr(data, '\n', size))
 		return false;
-	return controls <= size / EF_BLOCK && !ef_is_blank(data, size);
+	return controls <= size / EF_BLOCK &&
+	       (size < EF_BLOCK || memcmp(data, data + 1, size - 1) != 0);
 }
 
 /* A chip's content is taken whole, whatever it is, so that any backup can be written back. */

@@ -12,6 +12,7 @@ enum {
 	/* What a row of eight bytes takes at least, if it is not the header's. */
 	FEWEST_ROW_DIGITS = 16,
 	TEXT_COLUMN_FRAME = 12,
+	WIDEST_RULER = 32,
 	SPARE_BUDGET = 1 << 18,
 };
 
@@ -85,6 +86,17 @@ static struct ef_run probe(struct scan *scan, const struct ef_token *token)
 	return run;
 }
 
+/* Bytes may count up too, but then the next row carries on. */
+static bool is_ruler(const struct scan *scan, const struct ef_run *run)
+{
+	struct ef_token next;
+	uint64_t value;
+
+	return run->size <= WIDEST_RULER && ef_is_ruler(scan->line.span) &&
+	       !(ef_token_next(scan->next.span.start, scan->next.span.end, &next) &&
+		 ef_token_value(&next, 16, &value) && value == run->size);
+}
+
 static bool begin_with_wide_row(struct scan *scan, const struct ef_token *token,
 				const struct ef_run *run)
 {
@@ -96,6 +108,8 @@ static bool begin_with_wide_row(struct scan *scan, const struct ef_token *token,
 	struct ef_span tail = { run->end, scan->line.span.end };
 	struct ef_token second;
 
+	if (is_ruler(scan, run))
+		return false;
 	if (score_after_offset > MAX(score, EF_MENDABLE_HEADER_SCORE - 1) &&
 	    (score_after_offset == EF_HEADER_SIZE || run->numbers % 2) &&
 	    ef_token_next(token->end, tail.end, &second)) {
@@ -177,7 +191,8 @@ static bool find_first_row(struct scan *scan)
 			return true;
 		if (is_first && run.size) {
 			first = token;
-			is_bare = ef_tail_is_empty((struct ef_span){ run.end, line.end });
+			is_bare = run.size < EF_HEADER_SIZE &&
+				  ef_tail_is_empty((struct ef_span){ run.end, line.end });
 		}
 	}
 	return is_bare && begin_with_bare_row(scan, &first);

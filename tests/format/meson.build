@@ -1,0 +1,15 @@
+reading_lib = static_library('format-reading', 'reading.c', dependencies: test_dep)
+
+foreach name : ['dumps', 'encoded', 'layouts', 'samples', 'source']
+  test(
+    'format-' + name,
+    executable(
+      'test-' + name,
+      'test_@0@.c'.format(name),
+      link_with: reading_lib,
+      dependencies: test_dep,
+    ),
+    suite: 'format',
+    timeout: 120,
+  )
+endforeach

@@ -1,0 +1,186 @@
+/* SPDX-License-Identifier: MIT */
+/* Time and memory for reading the largest files, ordinary and awkward, and for a small one. */
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "support/support.h"
+
+enum {
+	BLOCK = EDIDFLASH_BLOCK_SIZE,
+	/* Room for the EDID that ends each file, even in UTF-16. */
+	FILLED = EDIDFLASH_MAX_INPUT_SIZE - 4096,
+	SMALL_FILE_SIZE = 3072,
+	SMALL_FILE_READS = 20000,
+};
+
+static const double target_seconds = 1, target_megabytes = 64, target_small_microseconds = 25;
+
+#define LOG_LINE                                                                              \
+	"[ 4711.000815] usb 1-4: new high-speed USB device number 12 using xhci_hcd, buffer " \
+	"0x3f\n"
+#define HEADER "00 ff ff ff ff ff ff 00"
+
+/* A file is @filler over and over, or else different EDIDs, and then one more EDID. */
+static const struct kind {
+	const char *name, *filler;
+	bool utf16;
+} kinds[] = {
+	{ "kernel log", LOG_LINE, false },
+	{ "kernel log in UTF-16", LOG_LINE, true },
+	{ "Chinese in UTF-16", "\x97\x62\x7f\x67\x96\x62\x7e\x67\x95\x62", false },
+	{ "one line of words", "the 12 of them, at 0x3f ", false },
+	{ "one line of bytes", "5a ", false },
+	{ "one word of hex", "5a17", false },
+	{ "rows of hex", "02 03 12 40 43 90 04 03 23 09 07 07 65 03 0c 00\n", false },
+	{ "a digit a line", "0\n", false },
+	{ "blank lines", "\n", false },
+	{ "short runs of numbers", "0: 0, 255 z\n", false },
+	{ "headers alone", HEADER "\n", false },
+	{ "headers and open comments", "# " HEADER " /*\n", false },
+	{ "repeated rows", "0000 " HEADER "\n*\n7ff0\n", false },
+	{ "scattered records", ":010010005A95\n", false },
+	{ "base64", "AP///////wBSdAn2ey8ZqwIUAQTXDWpMaXsAEBZyTyWwKffDg6HfKSrOqDc4N61J\n", false },
+	{ "markup", "<td>&nbsp;\"\\n<b \\x00", false },
+	{ "20,000 different EDIDs", NULL, false },
+};
+
+static void put_edid(FILE *out, uint64_t seed)
+{
+	uint8_t edid[2 * BLOCK];
+
+	make_edid(edid, 2, seed);
+	fputs("\nedid-decode (hex):\n\n", out);
+	for (size_t i = 0; i < sizeof(edid); i++)
+		fprintf(out, "%02x%c", edid[i], i % 16 == 15 ? '\n' : ' ');
+}
+
+static bool write_file(const struct kind *kind, const char *path)
+{
+	char *text = NULL;
+	size_t size = 0, filled = kind->utf16 ? FILLED / 2 : FILLED;
+	FILE *memory = open_memstream(&text, &size), *out;
+	bool is_wide = kind->filler && (kind->utf16 || (uint8_t)kind->filler[0] >= 0x80);
+	size_t narrow_from;
+
+	if (!memory)
+		return false;
+	for (uint64_t seed = 1; (size_t)ftell(memory) < filled - 1024; seed++)
+		if (kind->filler)
+			fputs(kind->filler, memory);
+		else
+			put_edid(memory, seed);
+	narrow_from = kind->utf16 ? 0 : (size_t)ftell(memory);
+	put_edid(memory, 0);
+	fclose(memory);
+	out = fopen(path, "we");
+	if (out && is_wide)
+		fputs("\xff\xfe", out);
+	for (size_t i = 0; out && i < size; i++) {
+		fputc(text[i], out);
+		if (is_wide && i >= narrow_from)
+			fputc('\0', out);
+	}
+	free(text);
+	return out && fclose(out) == 0;
+}
+
+static bool holds_last_edid(const char *path)
+{
+	const struct edidflash_source_entry *entry;
+	struct edidflash_source *source;
+	uint8_t edid[2 * BLOCK];
+	bool found = false;
+
+	make_edid(edid, 2, 0);
+	if (edidflash_source_load(path, &source, NULL) != EDIDFLASH_OK)
+		return false;
+	for (size_t i = 0; (entry = edidflash_source_get(source, i)); i++)
+		found |= edidflash_image_size(entry->image) == sizeof(edid) &&
+			 !memcmp(edidflash_image_data(entry->image), edid, sizeof(edid));
+	edidflash_source_free(source);
+	return found;
+}
+
+/* Writes the file if @kind is given, and else reads it; in a child, for its own peak memory. */
+static bool run_child(const struct kind *kind, const char *path, struct rusage *usage)
+{
+	pid_t child = fork();
+	int status;
+
+	if (child == 0)
+		_exit(!(kind ? write_file(kind, path) : holds_last_edid(path)));
+	return child > 0 && wait4(child, &status, 0, usage) == child && status == 0;
+}
+
+static bool measure_large(const struct kind *kind, const char *path)
+{
+	struct rusage usage = { 0 };
+	bool found = run_child(kind, path, &usage) && run_child(NULL, path, &usage);
+	double seconds = (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+			 (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
+	double megabytes = (double)usage.ru_maxrss * 1024 / 1e6;
+	bool met = found && seconds < target_seconds && megabytes < target_megabytes;
+
+	printf("  %-28s %5.2f s %4.0f MB%s\n", kind->name, seconds, megabytes,
+	       met     ? ""
+	       : found ? "  MISSED"
+		       : "  EDID NOT FOUND");
+	return met;
+}
+
+/* As a file of the linuxhw collection: the bytes, then edid-decode's account of them. */
+static bool measure_small(void)
+{
+	static const char account[] =
+		"  Established Timings I & II:\n"
+		"    DMT 0x09:   800x600    60.316541 Hz   4:3     37.879 kHz     40.000000 MHz\n"
+		"    Supported color formats: RGB 4:4:4, YCrCb 4:4:4\n"
+		"                 Hfront   48 Hsync  32 Hback   80 Hpol P\n"
+		"    Red  : 0.6396, 0.3300\n";
+	char *text = NULL;
+	size_t size = 0;
+	FILE *memory = open_memstream(&text, &size);
+	bool parsed = true;
+	double microseconds;
+	clock_t start;
+
+	if (!memory)
+		return false;
+	put_edid(memory, 0);
+	while (ftell(memory) < SMALL_FILE_SIZE)
+		fputs(account, memory);
+	fclose(memory);
+	start = clock();
+	for (int i = 0; i < SMALL_FILE_READS; i++) {
+		struct edidflash_source *source;
+
+		parsed &= edidflash_source_parse(text, size, &source, NULL) == EDIDFLASH_OK;
+		edidflash_source_free(source);
+	}
+	microseconds = (double)(clock() - start) * 1e6 / CLOCKS_PER_SEC / SMALL_FILE_READS;
+	printf("%zu bytes of edid-decode output: %.1f us (target %.0f us)\n", size, microseconds,
+	       target_small_microseconds);
+	free(text);
+	return parsed && microseconds < target_small_microseconds;
+}
+
+int main(void)
+{
+	char *directory = make_scratch(), path[PATH_MAX];
+	bool met = measure_small();
+
+	snprintf(path, sizeof(path), "%s/input", directory);
+	printf("16 MiB files, CPU time and peak memory (targets %.0f s and %.0f MB):\n",
+	       target_seconds, target_megabytes);
+	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
+		fflush(stdout);
+		met &= measure_large(&kinds[i], path);
+	}
+	remove_scratch(directory);
+	return !met;
+}

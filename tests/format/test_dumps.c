@@ -1,0 +1,463 @@
+/* SPDX-License-Identifier: MIT */
+/* Lines of bytes that are damaged, interrupted or irregular. */
+#include <string.h>
+
+#include "format/reading.h"
+
+static const struct layout with_offsets = { .before = "@04x: ", .text_column = "  " };
+static const struct layout kernel_log = { .before = "[@t] \t[0@b] BAD  " };
+static const struct layout array = { .byte = "0x%02x", .between = ", ", .after = "," };
+static const struct layout swapped_words = {
+	.before = "@07x ", .byte = "%04x", .group = 2, .little_endian = true
+};
+
+static struct file print(const struct edid *edid, const struct layout *layout)
+{
+	struct file file = { 0 };
+
+	add_rows(&file, edid->data, edid->size, layout ? layout : &(struct layout){ 0 });
+	return file;
+}
+
+static void lost_row_is_named_by_its_offset(void **state)
+{
+	struct edid edid = sample_edid(2, 1);
+	struct file file = print(&edid, &with_offsets);
+
+	(void)state;
+	remove_line(&file, 4);
+	assert_refused(&file, "bad-offset", "Line 4: the offset is 0x40 where 0x30 comes next");
+}
+
+static void lost_row_without_offsets_is_counted(void **state)
+{
+	struct edid edid = sample_edid(1, 1);
+	struct file file = print(&edid, NULL);
+
+	(void)state;
+	remove_line(&file, 8);
+	assert_refused(&file, "short-dump",
+		       "Line 7: the hex dump from line 1 ends here, after 112");
+}
+
+static void swapped_rows_are_refused_although_the_checksum_passes(void **state)
+{
+	const struct layout commented = { .before = "/* 0x@02x */ ", .byte = "0x%02x," };
+	const struct layout byte_like = { .before = "@02x " };
+	const struct layout *layouts[] = { &with_offsets, &swapped_words, &commented, &byte_like };
+	struct edid edid = sample_edid(1, 2);
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(layouts); i++)
+		for (size_t line = 2; line < 8; line++) {
+			struct file file = print(&edid, layouts[i]);
+
+			swap_with_next_line(&file, line);
+			assert_refused(&file, "bad-offset", "out of order");
+		}
+}
+
+static void thoroughly_shuffled_rows_are_refused(void **state)
+{
+	struct edid edid = sample_edid(1, 2);
+	struct file file = print(&edid, &with_offsets);
+
+	(void)state;
+	for (size_t line = 2; line < 8; line += 2)
+		swap_with_next_line(&file, line);
+	assert_refused(&file, "bad-offset", "Line 2");
+}
+
+static void repeated_row_is_refused(void **state)
+{
+	struct edid edid = sample_edid(1, 3);
+	struct file file = { 0 };
+
+	(void)state;
+	edid.data[0x6e] = 0;
+	add_hex(&file, edid.data, 0x40);
+	add_hex(&file, edid.data + 0x30, 0x50);
+	assert_refused(&file, "partial-block", "144 bytes");
+}
+
+static void lost_byte_is_not_taken_for_a_missing_checksum(void **state)
+{
+	struct edid edid = sample_edid(1, 4);
+	struct file file = { 0 };
+
+	(void)state;
+	add_hex(&file, edid.data, 0x2f);
+	add_hex(&file, edid.data + 0x30, 0x50);
+	assert_refused(&file, "odd-row",
+		       "Line 3: 15 bytes can be read where the other rows have 16");
+}
+
+static void missing_checksum_is_left_to_the_caller(void **state)
+{
+	struct edid edid = sample_edid(1, 4);
+	struct file file = { 0 };
+
+	(void)state;
+	add_rows(&file, edid.data, BLOCK - 1, &array);
+	assert_reads(&file, edid.data, BLOCK - 1);
+}
+
+static void mistyped_byte_names_its_line(void **state)
+{
+	static const char *const typos[] = { "5a 5O 5a", "5a 5 5a", "5a 55a 5a", "5a 5a 5a 5a" };
+	struct edid edid = sample_edid(1, 5);
+
+	(void)state;
+	memset(edid.data + 0x45, 0x5a, 3);
+	fix_checksums(edid.data, edid.size);
+	for (size_t i = 0; i < ARRAY_SIZE(typos); i++) {
+		struct file file = print(&edid, NULL);
+		struct edidflash_findings *findings = edidflash_findings_new();
+
+		replace(&file, "5a 5a 5a", typos[i]);
+		assert_null(take(&file, 0, findings));
+		assert_finding(findings, edidflash_findings_error(findings)->code, "Line 5:");
+		edidflash_findings_free(findings);
+		discard(&file);
+	}
+}
+
+static void lost_digit_in_a_hex_string_is_refused(void **state)
+{
+	struct edid edid = sample_edid(1, 5);
+	struct file file = print(&edid, &(struct layout){ .between = "", .width = BLOCK });
+
+	(void)state;
+	replace(&file, "5274", "574");
+	assert_refused(&file, "half-byte", "Line 1");
+}
+
+static void hex_string_may_wrap_within_a_byte(void **state)
+{
+	struct edid edid = sample_edid(2, 5);
+	struct file line = print(&edid, &(struct layout){ .between = "", .width = 512 });
+	struct file file = { 0 };
+
+	(void)state;
+	for (size_t at = 0; at < line.size; at += 79)
+		add(&file, "%.79s\n", line.data + at);
+	discard(&line);
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void unread_byte_is_refused(void **state)
+{
+	struct edid edid = sample_edid(1, 6);
+	struct file file = print(&edid, &with_offsets);
+
+	(void)state;
+	replace(&file, "52 74", "52 XX");
+	assert_refused(&file, "unread-byte", "Line 1: byte 0x09");
+}
+
+static void unread_bytes_past_the_edid_do_no_harm(void **state)
+{
+	struct edid edid = sample_edid(1, 6);
+	struct file file = print(&edid, &with_offsets);
+
+	(void)state;
+	add(&file, "0080: XX XX XX XX XX XX XX XX XX XX XX XX XX XX XX XX  XXXXXXXXXXXXXXXX\n");
+	assert_reads_with_note(&file, edid.data, edid.size, "stray-bytes");
+}
+
+static void star_repeats_a_row_up_to_the_next_offset(void **state)
+{
+	struct edid edid = sample_edid(1, 7);
+	struct file file = { 0 };
+
+	(void)state;
+	memset(edid.data + BLOCK, 0xff, BLOCK);
+	add_rows(&file, edid.data, BLOCK + 16, &swapped_words);
+	add(&file, "*\n0000100\n");
+	assert_reads(&file, edid.data, 2 * BLOCK);
+}
+
+static void blank_chip_in_od_counts_in_octal(void **state)
+{
+	uint8_t blank[2 * BLOCK];
+	struct file file = { 0 };
+
+	(void)state;
+	memset(blank, 0xff, sizeof(blank));
+	add_rows(&file, blank, 16, &(struct layout){ .before = "@07o ", .foot = "*\n0000400\n" });
+	assert_reads(&file, blank, sizeof(blank));
+}
+
+static void offsets_may_start_again_with_each_block(void **state)
+{
+	struct edid edid = sample_edid(3, 8);
+	struct file file = { 0 };
+
+	(void)state;
+	edid.data[edid.size - 1]++;
+	for (size_t block = 0; block < 3; block++) {
+		add(&file, "\nBlock %zu:\n     0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f\n",
+		    block);
+		add_rows(&file, edid.data + block * BLOCK, BLOCK, &with_offsets);
+	}
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void damaged_header_is_followed_through_a_busy_log(void **state)
+{
+	struct edid edid = sample_edid(2, 9);
+	struct file file;
+
+	(void)state;
+	edid.data[0] = 0x50;
+	edid.data[1] = 0x7f;
+	edid.data[0x60]++;
+	file = print(&edid, &kernel_log);
+	insert_line(&file, 9, "[    9.5] usb 1-4: SerialNumber: 12");
+	insert_line(&file, 5, "[    9.4] e1000e: eth0: 00 11 22 33 44 55 66 77");
+	insert_line(&file, 2, "[    9.3] ad7879: be ready");
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void damaged_header_still_gives_the_byte_order(void **state)
+{
+	struct edid edid = sample_edid(1, 9);
+	struct file file;
+
+	(void)state;
+	edid.data[0] = 0xff;
+	file = print(&edid, &swapped_words);
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void words_without_a_header_are_refused(void **state)
+{
+	struct edid garbage = { .size = BLOCK };
+	uint64_t seed = 10;
+	struct file file;
+
+	(void)state;
+	random_fill(&seed, garbage.data, garbage.size);
+	file = print(&garbage, &swapped_words);
+	assert_refused(&file, "unknown-byte-order", "hexdump -C");
+}
+
+static void bytes_after_a_complete_dump_are_not_taken(void **state)
+{
+	static const char *const sequels[] = {
+		"de ad be ef\n",
+		"00 11 22 33 44 55 66 77 88 99 aa bb cc dd ee ff\n",
+		"\n10 items\n",
+		"Checksum: 4a\n",
+	};
+	struct edid edid = sample_edid(1, 11);
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(sequels); i++) {
+		struct file file = print(&edid, NULL);
+
+		add(&file, "%s", sequels[i]);
+		assert_reads(&file, edid.data, edid.size);
+	}
+}
+
+static void another_dump_does_not_complete_a_truncated_edid(void **state)
+{
+	struct edid edid = sample_edid(2, 12);
+	uint8_t zeros[BLOCK] = { 0 };
+
+	(void)state;
+	edid.data[BLOCK + 9]++;
+	for (int i = 0; i < 2; i++) {
+		struct file file = { 0 };
+
+		add_hex(&file, edid.data, BLOCK);
+		add(&file, "DPCD:\n");
+		add_hex(&file, i ? zeros : edid.data + BLOCK, BLOCK);
+		assert_reads(&file, edid.data, BLOCK);
+	}
+}
+
+static void sound_extension_is_taken_from_after_other_text(void **state)
+{
+	struct edid edid = sample_edid(2, 12);
+	struct file file = print(&edid, NULL);
+
+	(void)state;
+	insert_line(&file, 9, "```\n\nand the CTA part:\n\n```");
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void blocks_out_of_order_are_not_joined(void **state)
+{
+	struct edid edid = sample_edid(3, 13);
+	struct file file = print(&edid, &(struct layout){ .before = "<BLOCK@b>", .width = BLOCK });
+
+	(void)state;
+	swap_with_next_line(&file, 2);
+	assert_reads(&file, edid.data, BLOCK);
+}
+
+static void blocks_may_share_a_line(void **state)
+{
+	struct edid edid = sample_edid(2, 13);
+	struct file file = print(&edid, &(struct layout){ .before = "\"block@b\":\"",
+							  .between = "",
+							  .after = "\",",
+							  .width = BLOCK });
+
+	(void)state;
+	replace(&file, "\n", "");
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void annotated_array_is_read_as_a_compiler_would(void **state)
+{
+	struct edid edid = sample_edid(1, 14);
+	struct file file = { 0 };
+
+	(void)state;
+	memcpy(edid.data + 8, "\x10\xac,A \n\x0c\xff", 8);
+	edid.data[BLOCK - 1]++;
+	add(&file, "u8 edid[128] = { 0, 0xff, 0xff, 0xff, /* 0x12, */ 0xff, 0xff, 0xff, 0, /* a\n"
+		   "0x01, 0x02, long note */\n"
+		   "// 0x11, 0x22,\n"
+		   "0x10, 0xac, ',', 'A', // maker 0x10\n"
+		   "' ', '\\n',\n"
+		   "/* week */ 12, 255,\n");
+	add_rows(&file, edid.data + 16, BLOCK - 16, &array);
+	add(&file, "};\nu8 other[] = {\n");
+	add_rows(&file, edid.data + 16, BLOCK, &array);
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void preprocessor_branches_are_refused(void **state)
+{
+	struct edid edid = sample_edid(2, 15);
+	struct file file = print(&edid, &array);
+
+	(void)state;
+	insert_line(&file, 9, "#ifdef WITH_AUDIO");
+	assert_refused(&file, "conditional-bytes", "Line 9");
+}
+
+static void labelled_fields_are_joined(void **state)
+{
+	static const struct {
+		const char *label;
+		size_t size;
+	} fields[] = {
+		{ "header:", 8 },	 { "serial number:", 10 }, { "version:", 2 },
+		{ "basic params:", 5 },	 { "chroma info:", 10 },   { "established:", 3 },
+		{ "standard:", 16 },	 { "descriptor 1:", 18 },  { "descriptor 2:", 18 },
+		{ "descriptor 3:", 18 }, { "descriptor 4:", 18 },  { "extensions:", 1 },
+		{ "checksum:", 1 },
+	};
+	struct edid edid = sample_edid(1, 16);
+	struct file file = { 0 };
+
+	(void)state;
+	for (size_t i = 0, at = 0; i < ARRAY_SIZE(fields); at += fields[i++].size) {
+		add(&file, "%-17s", fields[i].label);
+		add_rows(&file, edid.data + at, fields[i].size, &(struct layout){ .width = 18 });
+	}
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void registry_value_wraps_with_backslashes(void **state)
+{
+	const struct layout rest = { .before = "  ", .between = ",", .after = ",\\", .width = 25 };
+	struct edid edid = sample_edid(2, 17);
+	struct file file = { 0 };
+
+	(void)state;
+	edid.data[edid.size - 1]++;
+	for (size_t at = 0; at < edid.size; at += BLOCK) {
+		add(&file, "\"%zu\"=hex:", at / BLOCK);
+		add_rows(&file, edid.data + at, 23, &rest);
+		add_rows(&file, edid.data + at + 23, 100, &rest);
+		add_rows(&file, edid.data + at + 123, 5, &(struct layout){ .between = "," });
+	}
+	add(&file, "\"CRU_Name\"=hex:01,02,03,04,05,06,07,08,09\n");
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void dump_inside_a_json_string_is_unwrapped(void **state)
+{
+	struct edid edid = sample_edid(2, 18);
+	struct file file = print(&edid, &(struct layout){ .head = "{\"xrandr\": \"EDID:\\r\\n",
+							  .before = "\\t\\u0009",
+							  .between = "",
+							  .after = "\\r\\n",
+							  .foot = "\"}" });
+
+	(void)state;
+	while (strchr(file.data, '\n'))
+		replace(&file, "\n", "");
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void edid_within_a_longer_dump_is_cut_out(void **state)
+{
+	uint8_t firmware[5 * BLOCK];
+	uint64_t seed = 19;
+	struct file file = { 0 };
+
+	(void)state;
+	random_fill(&seed, firmware, sizeof(firmware));
+	make_edid(firmware + 0x93, 2, seed);
+	add_rows(&file, firmware, sizeof(firmware), &with_offsets);
+	assert_reads_with_note(&file, firmware + 0x93, 2 * BLOCK, "embedded-edid");
+}
+
+static void counting_bytes_are_no_ruler(void **state)
+{
+	uint8_t pattern[2 * BLOCK];
+	struct file file = { 0 };
+
+	(void)state;
+	for (size_t i = 0; i < sizeof(pattern); i++)
+		pattern[i] = (uint8_t)(i % BLOCK);
+	add_hex(&file, pattern, sizeof(pattern));
+	assert_reads(&file, pattern, sizeof(pattern));
+	add_rendered(&file, pattern, sizeof(pattern), "dat");
+	assert_reads(&file, pattern, sizeof(pattern));
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(lost_row_is_named_by_its_offset),
+		cmocka_unit_test(lost_row_without_offsets_is_counted),
+		cmocka_unit_test(swapped_rows_are_refused_although_the_checksum_passes),
+		cmocka_unit_test(thoroughly_shuffled_rows_are_refused),
+		cmocka_unit_test(repeated_row_is_refused),
+		cmocka_unit_test(lost_byte_is_not_taken_for_a_missing_checksum),
+		cmocka_unit_test(missing_checksum_is_left_to_the_caller),
+		cmocka_unit_test(mistyped_byte_names_its_line),
+		cmocka_unit_test(lost_digit_in_a_hex_string_is_refused),
+		cmocka_unit_test(hex_string_may_wrap_within_a_byte),
+		cmocka_unit_test(unread_byte_is_refused),
+		cmocka_unit_test(unread_bytes_past_the_edid_do_no_harm),
+		cmocka_unit_test(star_repeats_a_row_up_to_the_next_offset),
+		cmocka_unit_test(blank_chip_in_od_counts_in_octal),
+		cmocka_unit_test(offsets_may_start_again_with_each_block),
+		cmocka_unit_test(damaged_header_is_followed_through_a_busy_log),
+		cmocka_unit_test(damaged_header_still_gives_the_byte_order),
+		cmocka_unit_test(words_without_a_header_are_refused),
+		cmocka_unit_test(bytes_after_a_complete_dump_are_not_taken),
+		cmocka_unit_test(another_dump_does_not_complete_a_truncated_edid),
+		cmocka_unit_test(sound_extension_is_taken_from_after_other_text),
+		cmocka_unit_test(blocks_out_of_order_are_not_joined),
+		cmocka_unit_test(blocks_may_share_a_line),
+		cmocka_unit_test(annotated_array_is_read_as_a_compiler_would),
+		cmocka_unit_test(preprocessor_branches_are_refused),
+		cmocka_unit_test(labelled_fields_are_joined),
+		cmocka_unit_test(registry_value_wraps_with_backslashes),
+		cmocka_unit_test(dump_inside_a_json_string_is_unwrapped),
+		cmocka_unit_test(edid_within_a_longer_dump_is_cut_out),
+		cmocka_unit_test(counting_bytes_are_no_ruler),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
