@@ -37,7 +37,8 @@ enum edidflash_status edidflash_repair_search(struct edidflash_repair *repair,
 /**
  * Gives the caller the @repaired image, just its declared blocks, with the note "evidence"; for a
  * sound EDID, the EDID itself with the note "already-sound". Otherwise returns EDIDFLASH_REFUSED
- * with "blank", "no-evidence", or "candidates-disagree" after a note "candidate" for each.
+ * with "blank", "missing-blocks", "no-evidence", or "candidates-disagree" after a note "candidate"
+ * for each.
  */
 enum edidflash_status edidflash_repair_decide(const struct edidflash_repair *repair,
 					      struct edidflash_image **repaired,

@@ -19,6 +19,8 @@ enum {
 enum condition {
 	SOUND,
 	BLANK,
+	/* Sound as far as it goes. */
+	INCOMPLETE,
 	ONLY_HEADER_DAMAGED,
 	DAMAGED,
 };
@@ -46,6 +48,14 @@ struct edidflash_repair {
 	uint8_t result[EDIDFLASH_MAX_SIZE];
 };
 
+static bool is_cut_short(const struct edidflash_image *unit)
+{
+	for (size_t at = 0; at + EF_BLOCK <= unit->size; at += EF_BLOCK)
+		if (ef_sum(unit->data + at, EF_BLOCK) != 0)
+			return false;
+	return unit->size < ef_declared_size(unit->data, unit->size);
+}
+
 static enum condition assess(const struct edidflash_image *found,
 			     const struct edidflash_image *unit)
 {
@@ -57,7 +67,7 @@ static enum condition assess(const struct edidflash_image *found,
 	 */
 	if (edidflash_image_validate(unit, NULL) == EDIDFLASH_OK && unit->data[EF_VERSION] == 1)
 		return ONLY_HEADER_DAMAGED;
-	return DAMAGED;
+	return is_cut_short(unit) ? INCOMPLETE : DAMAGED;
 }
 
 struct edidflash_repair *edidflash_repair_new(const struct edidflash_image *damaged)
@@ -257,6 +267,18 @@ static enum edidflash_status refuse_blank(struct edidflash_findings *findings)
 	return EDIDFLASH_REFUSED;
 }
 
+static enum edidflash_status refuse_incomplete(const struct edidflash_image *found,
+					       struct edidflash_findings *findings)
+{
+	ef_report(findings, EDIDFLASH_ERROR, "missing-blocks",
+		  "The EDID declares %zu bytes, of which only %zu were read, and no checksum among "
+		  "those is wrong. Nothing was written.",
+		  ef_declared_size(found->data, found->size), found->size);
+	ef_advise(findings,
+		  "The adapter may be unable to reach the rest; try \"edidflash diagnose BUS\".");
+	return EDIDFLASH_REFUSED;
+}
+
 static enum edidflash_status deliver(const struct edidflash_image *image,
 				     struct edidflash_image **repaired,
 				     struct edidflash_findings *findings)
@@ -277,6 +299,8 @@ enum edidflash_status edidflash_repair_decide(const struct edidflash_repair *rep
 		return deliver(repair->found, repaired, findings);
 	case BLANK:
 		return refuse_blank(findings);
+	case INCOMPLETE:
+		return refuse_incomplete(repair->found, findings);
 	case ONLY_HEADER_DAMAGED:
 		ef_report(findings, EDIDFLASH_NOTE, "evidence",
 			  "The header is damaged, and the stored checksum comes right once it is "

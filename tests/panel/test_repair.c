@@ -126,6 +126,13 @@ static void blank_chip_is_refused(void **state)
 	assert_refused(*state, weigh(*state, blank, original(1)), "blank", "edidflash restore");
 }
 
+static void blocks_out_of_reach_are_not_called_damage(void **state)
+{
+	assert_refused(*state,
+		       weigh(*state, variant(original(2), EF_EXTENSION_COUNT, 1), original(2)),
+		       "missing-blocks", "declares 384 bytes");
+}
+
 static void header_is_restored_where_the_checksum_then_comes_right(void **state)
 {
 	struct fixture *f = *state;
@@ -367,6 +374,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		fixture_test(sound_edid_is_left_alone),
 		fixture_test(blank_chip_is_refused),
+		fixture_test(blocks_out_of_reach_are_not_called_damage),
 		fixture_test(header_is_restored_where_the_checksum_then_comes_right),
 		fixture_test(header_is_not_restored_over_other_damage),
 		fixture_test(header_is_not_put_on_what_is_no_edid),
