@@ -205,8 +205,9 @@ The preferred timing is the first detailed one.
 	Error: a colour point is outside its range.
 
 *panel-interface*
-	Error: the image declares another interface. Warning: it declares a digital
-	input without naming the panel's.
+	Error: the image does not declare the panel's interface (LVDS has no name
+	in an EDID). Only a warning if it declares an unnamed digital input, and
+	is older than EDID 1.4 or has the panel's product code.
 
 *panel-depth*
 	Warning: the bits per colour differ from those of the profile's EDID.

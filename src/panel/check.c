@@ -10,17 +10,17 @@
 #include "edid/image.h"
 #include "panel/fit.h"
 
-#define ASK_EDID_DECODE "\"edidflash convert IMAGE | edid-decode --check\" tells more."
+#define ASK_EDID_DECODE "'edidflash convert IMAGE | edid-decode --check' tells more."
 
 static const char *advice_for(const char *code)
 {
 	if (!strcmp(code, "blank"))
-		return "Use \"edidflash restore BUS\", or write the display's EDID.";
+		return "Use 'edidflash restore BUS', or write the display's EDID.";
 	if (!strcmp(code, "missing-blocks"))
 		return "Get a complete copy, or do without the missing blocks with --set "
 		       "extensions=N.";
-	return "For a chip, try \"edidflash repair BUS\". For a file, get a sound copy or, if it "
-	       "was edited on purpose, mend it with \"edidflash convert IMAGE --fix-checksum\".";
+	return "For a chip, try 'edidflash repair BUS'. For a file, get a sound copy or, if it "
+	       "was edited on purpose, mend it with 'edidflash convert IMAGE --fix-checksum'.";
 }
 
 static enum edidflash_status check_frame(const struct edidflash_image *image,
@@ -108,8 +108,8 @@ static void check_fields(const struct edidflash_image *image,
 			continue;
 		ef_report(findings, EDIDFLASH_WARNING,
 			  is_checksum ? "bad-displayid-checksum" : code_for(field),
-			  "At byte 0x%02zx, in %s, \"%s\" is \"%s\": %s.", field->offset,
-			  field->group, field->name, field->value, field->fault);
+			  "At byte 0x%02zx, in %s, '%s' is '%s': %s.", field->offset, field->group,
+			  field->name, field->value, field->fault);
 		if (is_checksum)
 			ef_advise(findings, "Linux ignores the section. If it was edited on "
 					    "purpose, use --fix-checksum.");

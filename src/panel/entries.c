@@ -125,7 +125,7 @@ static enum edidflash_status append(struct parser *parser, const char *section, 
 
 	if (earlier)
 		return ef_bad_profile(parser->findings, parser->origin, parser->line,
-				      "\"%s\" was already given on line %u.", key, earlier->line);
+				      "'%s' was already given on line %u.", key, earlier->line);
 	entry = calloc(1, sizeof(*entry));
 	if (!entry)
 		return ef_no_memory(parser->findings);
@@ -184,7 +184,7 @@ enum edidflash_status ef_entries_parse(const char *text, const char *origin,
 	if (parser.status == EDIDFLASH_OK && bad_piece > 0)
 		parser.status = ef_bad_profile(findings, origin,
 					       line_of_piece(start, parser.room, bad_piece),
-					       "expected \"[section]\", \"key = value\", or an "
+					       "expected '[section]', 'key = value', or an "
 					       "indented line that carries on a value.");
 	if (parser.status != EDIDFLASH_OK) {
 		ef_entries_free(parser.first);

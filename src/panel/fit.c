@@ -21,23 +21,67 @@ struct fit {
 	/* The profile's own EDID, which stands in for what the profile leaves out. */
 	const struct edidflash_decoded *own;
 	struct edidflash_findings *findings;
-	bool faulty;
+	bool is_same_product, faulty;
+};
+
+struct misfit {
+	const char *code, *advice;
+};
+
+static const struct misfit bad_resolution = {
+	"panel-resolution",
+	"A panel cannot scale. Use an image made for this one.",
+};
+static const struct misfit bad_pixel_clock = {
+	"panel-clock",
+	"The panel may stay dark or flicker. Take the timing from its datasheet.",
+};
+static const struct misfit bad_refresh = {
+	"panel-refresh",
+	"The panel may flicker. Take the timing from its datasheet.",
+};
+static const struct misfit bad_blanking = {
+	"panel-blanking",
+	"The panel may lose sync. Take the timing from its datasheet.",
+};
+static const struct misfit bad_size = {
+	"panel-size",
+	"Desktops will scale wrongly. Make sure that the image is meant for this panel.",
+};
+static const struct misfit bad_colour = {
+	"panel-colour",
+	"Managed colours will be off. Make sure that the image is meant for this panel.",
+};
+static const struct misfit bad_input = {
+	"panel-interface",
+	"The image may be for another version of this panel. Read the version on its label.",
+};
+static const struct misfit bad_depth = {
+	"panel-depth",
+	"A source may send the wrong pixel format. Compare with the datasheet.",
 };
 
 struct quantity {
-	const char *code, *name, *unit;
+	const struct misfit *misfit;
+	const char *name, *unit;
 	double value, slack;
 	struct edidflash_range limits;
 };
 
-static void advise(struct fit *fit, enum edidflash_severity severity)
+PRINTF_LIKE(4, 5)
+static void report(struct fit *fit, enum edidflash_severity severity, const struct misfit *misfit,
+		   const char *format, ...)
 {
-	fit->faulty |= severity == EDIDFLASH_ERROR;
-	ef_advise(fit->findings, "Make sure that the image is meant for this panel.");
-}
+	struct ef_text message = { 0 };
+	va_list args;
 
-#define misfit(fit, severity, ...) \
-	(ef_report((fit)->findings, severity, __VA_ARGS__), advise(fit, severity))
+	va_start(args, format);
+	ef_text_vadd(&message, format, args);
+	va_end(args);
+	ef_report(fit->findings, severity, misfit->code, "%s", message.chars);
+	ef_advise(fit->findings, "%s", misfit->advice);
+	fit->faulty |= severity == EDIDFLASH_ERROR;
+}
 
 /* With up to three decimals. */
 static struct ef_text number(double value)
@@ -79,7 +123,7 @@ static void hold(struct fit *fit, const char *subject, const struct quantity *qu
 		 enum edidflash_severity severity)
 {
 	if (is_low(quantity) || is_high(quantity))
-		misfit(fit, severity, quantity->code,
+		report(fit, severity, quantity->misfit,
 		       "%s has %s of %s%s; %s is specified for %s%s.", subject, quantity->name,
 		       number(quantity->value).chars, quantity->unit, fit->panel->name,
 		       describe_range(quantity->limits).chars, quantity->unit);
@@ -114,7 +158,7 @@ static bool check_resolution(struct fit *fit, const char *subject,
 	if (!native || same_resolution(timing, native))
 		return true;
 	if (is_preferred || !own_clock_khz(fit, timing))
-		misfit(fit, is_preferred ? EDIDFLASH_ERROR : EDIDFLASH_WARNING, "panel-resolution",
+		report(fit, is_preferred ? EDIDFLASH_ERROR : EDIDFLASH_WARNING, &bad_resolution,
 		       "%s has the resolution %ux%u%s; %s has %ux%u.", subject, timing->width,
 		       timing->height, timing->interlaced ? " interlaced" : "", fit->panel->name,
 		       native->width, native->height);
@@ -125,9 +169,9 @@ static void check_blanking(struct fit *fit, const char *subject,
 			   const struct edidflash_timing *timing, enum edidflash_severity severity)
 {
 	const struct quantity quantities[] = {
-		{ "panel-blanking", "a horizontal blanking", " pixels", timing->h_blank, 0,
+		{ &bad_blanking, "a horizontal blanking", " pixels", timing->h_blank, 0,
 		  fit->panel->h_blank },
-		{ "panel-blanking", "a vertical blanking", " lines", timing->v_blank, 0,
+		{ &bad_blanking, "a vertical blanking", " lines", timing->v_blank, 0,
 		  fit->panel->v_blank },
 	};
 
@@ -141,7 +185,7 @@ static void check_against_own_clock(struct fit *fit, const char *subject,
 	uint32_t own_khz = own_clock_khz(fit, timing);
 
 	if (fit->panel->clock_mhz.max == 0 && own_khz && timing->pixel_clock_khz > own_khz)
-		misfit(fit, EDIDFLASH_WARNING, "panel-clock",
+		report(fit, EDIDFLASH_WARNING, &bad_pixel_clock,
 		       "%s has a pixel clock of %s MHz; no limit is known for %s, but its own EDID "
 		       "has %s MHz.",
 		       subject, number(timing->pixel_clock_khz / 1000.0).chars, fit->panel->name,
@@ -152,9 +196,9 @@ static void check_timing(struct fit *fit, size_t index, const struct edidflash_t
 			 const struct edidflash_timing *preferred)
 {
 	const struct quantity rates[] = {
-		{ "panel-clock", "a pixel clock", " MHz", timing->pixel_clock_khz / 1000.0,
+		{ &bad_pixel_clock, "a pixel clock", " MHz", timing->pixel_clock_khz / 1000.0,
 		  CLOCK_SLACK_MHZ, fit->panel->clock_mhz },
-		{ "panel-refresh", "a refresh rate", " Hz", timing->refresh_hz, REFRESH_SLACK_HZ,
+		{ &bad_refresh, "a refresh rate", " Hz", timing->refresh_hz, REFRESH_SLACK_HZ,
 		  fit->panel->refresh_hz },
 	};
 	bool is_preferred = timing == preferred, is_native;
@@ -187,7 +231,7 @@ static void check_timings(struct fit *fit)
 	const struct edidflash_timing *preferred = edidflash_decoded_timing(fit->image, 0), *timing;
 
 	if (!preferred && edidflash_decoded_timing(fit->own, 0))
-		misfit(fit, EDIDFLASH_ERROR, "panel-resolution",
+		report(fit, EDIDFLASH_ERROR, &bad_resolution,
 		       "The image has no detailed timing, which %s needs.", fit->panel->name);
 	for (size_t i = 0; preferred && (timing = edidflash_decoded_timing(fit->image, i)); i++)
 		check_timing(fit, i, timing, preferred);
@@ -203,7 +247,7 @@ static bool check_size(struct fit *fit, const char *subject, unsigned int width_
 	    (fabs(width_mm - panel->width_mm) <= slack_mm &&
 	     fabs(height_mm - panel->height_mm) <= slack_mm))
 		return true;
-	misfit(fit, EDIDFLASH_ERROR, "panel-size",
+	report(fit, EDIDFLASH_ERROR, &bad_size,
 	       "%s is %u x %u mm; the active area of %s is %s x %s mm.", subject, width_mm,
 	       height_mm, panel->name, number(panel->width_mm).chars,
 	       number(panel->height_mm).chars);
@@ -224,8 +268,8 @@ static void check_colour(struct fit *fit, const char *subject, struct edidflash_
 			 struct edidflash_colour_range limits)
 {
 	const struct quantity quantities[] = {
-		{ "panel-colour", "an x", "", point.x, COLOUR_SLACK, limits.x },
-		{ "panel-colour", "a y", "", point.y, COLOUR_SLACK, limits.y },
+		{ &bad_colour, "an x", "", point.x, COLOUR_SLACK, limits.x },
+		{ &bad_colour, "a y", "", point.y, COLOUR_SLACK, limits.y },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(quantities); i++)
@@ -241,23 +285,29 @@ static const char *const input_names[] = {
 	[EDIDFLASH_INPUT_DISPLAYPORT] = "DisplayPort",
 };
 
+/* An EDID before 1.4 cannot name its interface. A later one that does not is mostly for LVDS. */
+static bool may_omit_interface(const struct fit *fit, const struct edidflash_summary *summary,
+			       const struct ef_interface *interface)
+{
+	return summary->input == EDIDFLASH_INPUT_DIGITAL &&
+	       interface->input != EDIDFLASH_INPUT_ANALOG &&
+	       (summary->revision < 4 || fit->is_same_product);
+}
+
 static void check_interface(struct fit *fit, const struct edidflash_summary *summary)
 {
 	const struct ef_interface *interface = ef_profile_of(fit->panel)->interface;
 	const struct edidflash_summary *own = edidflash_decoded_summary(fit->own);
 
-	if (interface && summary->input != interface->input && summary->input != own->input) {
-		/* An EDID before 1.4 cannot name its interface, and a later one need not. */
-		bool is_silent = summary->input == EDIDFLASH_INPUT_DIGITAL &&
-				 interface->input != EDIDFLASH_INPUT_ANALOG;
-
-		misfit(fit, is_silent ? EDIDFLASH_WARNING : EDIDFLASH_ERROR, "panel-interface",
-		       "The image declares %s; the interface of %s is %s.",
+	if (interface && summary->input != interface->input && summary->input != own->input)
+		report(fit,
+		       may_omit_interface(fit, summary, interface) ? EDIDFLASH_WARNING
+								   : EDIDFLASH_ERROR,
+		       &bad_input, "The image declares %s; the interface of %s is %s.",
 		       input_names[summary->input], fit->panel->name, interface->name);
-	}
 	if (summary->bits_per_colour && own->bits_per_colour &&
 	    summary->bits_per_colour != own->bits_per_colour)
-		misfit(fit, EDIDFLASH_WARNING, "panel-depth",
+		report(fit, EDIDFLASH_WARNING, &bad_depth,
 		       "The image declares %u bits per colour; the EDID of %s declares %u.",
 		       summary->bits_per_colour, fit->panel->name, own->bits_per_colour);
 }
@@ -269,7 +319,13 @@ enum edidflash_status ef_check_fit(const struct edidflash_image *image,
 {
 	const struct edidflash_summary *summary = edidflash_decoded_summary(decoded);
 	struct edidflash_decoded *own = edidflash_decode(panel->edid);
-	struct fit fit = { .panel = panel, .image = decoded, .own = own, .findings = findings };
+	struct fit fit = {
+		.panel = panel,
+		.image = decoded,
+		.own = own,
+		.findings = findings,
+		.is_same_product = ef_profile_shares_product(panel, image),
+	};
 
 	if (!own)
 		return ef_no_memory(findings);
@@ -280,7 +336,7 @@ enum edidflash_status ef_check_fit(const struct edidflash_image *image,
 	check_colour(&fit, "The blue point", summary->blue, panel->blue);
 	check_colour(&fit, "The white point", summary->white, panel->white);
 	check_interface(&fit, summary);
-	if (!ef_profile_shares_product(panel, image))
+	if (!fit.is_same_product)
 		ef_report(findings, EDIDFLASH_NOTE, "panel-product",
 			  "The image is that of %s product 0x%04x; %s is %s product 0x%04x.",
 			  summary->manufacturer, summary->product_code, panel->name,

@@ -73,11 +73,11 @@ static void advise_choices(const char *const *choices, size_t count,
 		else
 			ef_text_item(&list, "%s", choices[i]);
 	if (count == 0)
-		ef_advise(findings, "\"edidflash panels\" lists them; edidflash-panel(5) tells how "
+		ef_advise(findings, "'edidflash panels' lists them; edidflash-panel(5) tells how "
 				    "to add one.");
 	else
 		ef_advise(findings, "Did you mean %s%s?", list.chars,
-			  count > MOST_CHOICES ? " or another in \"edidflash panels\"" : "");
+			  count > MOST_CHOICES ? " or another in 'edidflash panels'" : "");
 }
 
 /* Even a part that fits one name is not taken: B116XAN03 may be a B116XAN03.2, wired otherwise. */
@@ -99,10 +99,10 @@ enum edidflash_status ef_name_reject(const struct edidflash_panels *panels, cons
 			choices[count - 1] = panel->name;
 	}
 	if (nearest == 0 && count > 1)
-		ef_report(findings, EDIDFLASH_ERROR, "ambiguous-panel", "\"%s\" fits %zu panels.",
+		ef_report(findings, EDIDFLASH_ERROR, "ambiguous-panel", "'%s' fits %zu panels.",
 			  typed, count);
 	else
-		ef_report(findings, EDIDFLASH_ERROR, "unknown-panel", "No panel is named \"%s\".",
+		ef_report(findings, EDIDFLASH_ERROR, "unknown-panel", "No panel is named '%s'.",
 			  typed);
 	advise_choices(choices, count, findings);
 	return EDIDFLASH_BAD_ARGUMENT;

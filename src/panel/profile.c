@@ -36,7 +36,7 @@ static enum edidflash_status expect(const struct reader *reader, bool met, const
 {
 	if (met)
 		return EDIDFLASH_OK;
-	return bad_entry(reader, "%s must be %s, not \"%s\".", reader->entry->key, form,
+	return bad_entry(reader, "%s must be %s, not '%s'.", reader->entry->key, form,
 			 reader->entry->value);
 }
 
@@ -59,7 +59,7 @@ static enum edidflash_status read_name(const struct reader *reader, void *member
 
 	*(const char **)member = name;
 	if (!*ef_name_fold(name).text || strlen(name) > EF_LONGEST_NAME || strchr(name, '/'))
-		return bad_entry(reader, "%s must have from 1 to %d characters, and no \"/\".",
+		return bad_entry(reader, "%s must have from 1 to %d characters, and no '/'.",
 				 reader->entry->key, EF_LONGEST_NAME);
 	return EDIDFLASH_OK;
 }
@@ -231,14 +231,14 @@ static enum edidflash_status reject_key(const struct reader *reader)
 	const struct ef_entry *entry = reader->entry;
 	struct guess guess = { .distance = EF_NOT_A_TYPO };
 	enum edidflash_status status =
-		bad_entry(reader, "[%s] has no key \"%s\".", entry->section, entry->key);
+		bad_entry(reader, "[%s] has no key '%s'.", entry->section, entry->key);
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
 		try_guess(&guess, entry->key, keys[i].section, keys[i].name);
 	for (size_t i = 0; i < EF_SIGNAL_COUNT; i++)
 		try_guess(&guess, entry->key, "wiring", ef_signals[i].key);
 	if (guess.name)
-		ef_advise(reader->findings, "Did you mean \"%s\" in [%s]?", guess.name,
+		ef_advise(reader->findings, "Did you mean '%s' in [%s]?", guess.name,
 			  guess.section);
 	else
 		ef_advise(reader->findings, "edidflash-panel(5) lists the keys.");
@@ -315,7 +315,7 @@ static enum edidflash_status read_entries(struct reader *reader)
 
 	reader->entry = ef_entries_find(profile->entries, "profile", "version");
 	if (!reader->entry)
-		return lacks(reader, "\"version = " FORMAT_VERSION "\" in [profile]");
+		return lacks(reader, "'version = " FORMAT_VERSION "' in [profile]");
 	status = read_key(reader);
 	for (int wiring = false; wiring <= true; wiring++)
 		for (reader->entry = profile->entries; reader->entry && status == EDIDFLASH_OK;
@@ -323,9 +323,9 @@ static enum edidflash_status read_entries(struct reader *reader)
 			if (wiring == !strcmp(reader->entry->section, "wiring"))
 				status = wiring ? read_wire(reader) : read_key(reader);
 	if (status == EDIDFLASH_OK && !profile->panel.name)
-		return lacks(reader, "\"name\" in [panel]");
+		return lacks(reader, "'name' in [panel]");
 	if (status == EDIDFLASH_OK && !profile->edid)
-		return lacks(reader, "\"hex\" or \"file\" in [edid]");
+		return lacks(reader, "'hex' or 'file' in [edid]");
 	return status;
 }
 

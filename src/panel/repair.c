@@ -229,8 +229,8 @@ static enum edidflash_status refuse_disagreement(const struct edidflash_repair *
 		findings, EDIDFLASH_ERROR, "candidates-disagree",
 		"The candidates disagree: they give %s%zu different repairs. Nothing was written.",
 		repair->has_more_proposals ? "more than " : "", repair->proposal_count);
-	ef_advise(findings, "If you know which is right, write it with \"edidflash write BUS FILE "
-			    "--keep serial,date\".");
+	ef_advise(findings, "If you know which is right, write it with 'edidflash write BUS FILE "
+			    "--keep serial,date --fix-checksum'.");
 	return EDIDFLASH_REFUSED;
 }
 
@@ -245,16 +245,16 @@ static enum edidflash_status refuse_unjustified(const struct edidflash_repair *r
 			  miss->weight.changes, plural(miss->weight.changes),
 			  reasons[miss->weight.verdict]);
 		ef_advise(findings, "If you know it to be this unit's EDID, write it with "
-				    "\"edidflash write BUS FILE\".");
+				    "'edidflash write BUS FILE'.");
 	}
 	ef_report(findings, EDIDFLASH_ERROR, "no-evidence",
 		  "The EDID is damaged, and nothing among %zu known EDID%s shows what it was. "
 		  "Nothing was written.",
 		  repair->weighed, plural(repair->weighed));
 	ef_advise(findings,
-		  "Offer more EDIDs with --library DIR, or look for a backup with \"edidflash "
-		  "restore BUS\". To keep the damage and only make the checksum pass, on purpose: "
-		  "\"edidflash write BUS --fix-checksum\".");
+		  "Offer more EDIDs with --library DIR, or look for a backup with 'edidflash "
+		  "restore BUS'. To keep the damage and only make the checksum pass, on purpose: "
+		  "'edidflash write BUS --fix-checksum'.");
 	return EDIDFLASH_REFUSED;
 }
 
@@ -262,7 +262,7 @@ static enum edidflash_status refuse_blank(struct edidflash_findings *findings)
 {
 	ef_report(findings, EDIDFLASH_ERROR, "blank",
 		  "The chip is blank, so nothing shows what it held. Nothing was written.");
-	ef_advise(findings, "Use \"edidflash restore BUS\", or \"edidflash write BUS IMAGE\" with "
+	ef_advise(findings, "Use 'edidflash restore BUS', or 'edidflash write BUS IMAGE' with "
 			    "a file or panel:NAME.");
 	return EDIDFLASH_REFUSED;
 }
@@ -275,7 +275,7 @@ static enum edidflash_status refuse_incomplete(const struct edidflash_image *fou
 		  "those is wrong. Nothing was written.",
 		  ef_declared_size(found->data, found->size), found->size);
 	ef_advise(findings,
-		  "The adapter may be unable to reach the rest; try \"edidflash diagnose BUS\".");
+		  "The adapter may be unable to reach the rest; try 'edidflash diagnose BUS'.");
 	return EDIDFLASH_REFUSED;
 }
 

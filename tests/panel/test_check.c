@@ -162,8 +162,10 @@ static void lvds_and_edp_twins_are_told_apart(void **state)
 
 	assert_fault(f, edid_of(f, "B156XW04-V8"), "B156XW04-V6", "panel-interface",
 		     "declares DisplayPort; the interface of B156XW04-V6 is LVDS");
-	assert_warning(f, edid_of(f, "B156XW04-V6"), "B156XW04-V8", "panel-interface", "is eDP");
+	assert_fault(f, edid_of(f, "B156XW04-V6"), "B156XW04-V8", "panel-interface", "is eDP");
 	assert_finding(f->findings, "panel-product", "AUO product 0x46ec");
+	assert_warning(f, with_byte(edid_of(f, "B156XW04-V8"), INPUT, 0x90), "B156XW04-V8",
+		       "panel-interface", "without naming it");
 }
 
 static void analog_input_and_other_depth_are_noticed(void **state)

@@ -263,11 +263,11 @@ static void errors_name_the_line_and_the_cause(void **state)
 	static const struct {
 		const char *text, *complaint;
 	} cases[] = {
-		{ HEAD "name = again\n", "line 7: \"name\" was already given on line 6" },
+		{ HEAD "name = again\n", "line 7: 'name' was already given on line 6" },
 		{ HEAD "[limits\n", "line 7: expected" },
-		{ HEAD "[limits]\nclock = 1..2\n", "line 8: [limits] has no key \"clock\"" },
-		{ HEAD "[limits]\nclock_MHz = 1..2\n", "mean \"clock-mhz\" in [limits]?" },
-		{ HEAD "hpd = 17\n", "mean \"hpd\" in [wiring]?" },
+		{ HEAD "[limits]\nclock = 1..2\n", "line 8: [limits] has no key 'clock'" },
+		{ HEAD "[limits]\nclock_MHz = 1..2\n", "mean 'clock-mhz' in [limits]?" },
+		{ HEAD "hpd = 17\n", "mean 'hpd' in [wiring]?" },
 		{ HEAD "[limits]\nclock-mhz = 80..65\n", "line 8: clock-mhz must be a range" },
 		{ HEAD "[limits]\nclock-mhz = 80\n", "line 8: clock-mhz must be a range" },
 		{ HEAD "[limits]\nresolution = 1366.5x768\n", "line 8: resolution must be" },
@@ -281,9 +281,9 @@ static void errors_name_the_line_and_the_cause(void **state)
 		{ "[profile]\nversion=1\n[edid]\nfile=gone\n", "line 4: the EDID is unusable" },
 		{ "[new]\nkey=1\n[profile]\nversion = 2\n", "line 4: version must be 1" },
 		{ "[profile]\nversion=1\n[panel]\nname=a/b\n", "line 4: name must have" },
-		{ "[profile]\nversion=1\n[panel]\nname=X\n", "lacks \"hex\" or \"file\"" },
-		{ "[profile]\nversion=1\n", "lacks \"name\"" },
-		{ "", "lacks \"version = 1\"" },
+		{ "[profile]\nversion=1\n[panel]\nname=X\n", "lacks 'hex' or 'file'" },
+		{ "[profile]\nversion=1\n", "lacks 'name'" },
+		{ "", "lacks 'version = 1'" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++)
