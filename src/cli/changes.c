@@ -14,7 +14,7 @@ enum {
 	BYTES_PER_ROW = 8,
 	ABSENT = -1,
 	/* The width to lay out for where there is no terminal, and the most to use of one. */
-	WIDEST = 100,
+	WIDEST = 90,
 	MOST_RANGES = 12,
 };
 
@@ -94,38 +94,40 @@ static void format_range(char *text, size_t size, size_t first, size_t last, boo
 		snprintf(text, size, "0x%02zx%s0x%02zx", first, unicode ? "–" : "-", last);
 }
 
-/* Such as: timing 1: pixel clock 76.30 → 71.10 MHz, bytes 0x36–0x37 */
-static char *describe(const struct edidflash_change *change, bool unicode)
-{
-	char range[48], *text;
-
-	format_range(range, sizeof(range), change->offset, change->offset + change->size - 1,
-		     unicode);
-	if (asprintf(&text, "  %s: %s %s %s %s%s%s, byte%s %s", change->group, change->name,
-		     change->before, unicode ? "→" : "->", change->after, *change->unit ? " " : "",
-		     change->unit, plural(change->size), range) < 0)
-		return NULL;
-	return text;
-}
-
-static void print_change(FILE *stream, const struct comparison *comparison,
+/* Prints @text and, at the right margin, the field's bytes. False if there is no room for both. */
+static bool print_beside(FILE *stream, const char *text, const struct comparison *comparison,
 			 const struct edidflash_change *change)
 {
 	int columns = (int)tool_columns(stream);
 	/* Where the bar between the two sides stands, so that the bars line up. */
-	int bar = (columns ? MIN(columns, WIDEST) : WIDEST) - 3 * BYTES_BESIDE - 2, gap;
-	char *text = describe(change, takes_unicode(stream));
+	int bar = (columns ? MIN(columns, WIDEST) : WIDEST) - 3 * BYTES_BESIDE - 3;
+	int gap = bar - (int)(text_width(text, strlen(text)) + 3 * change->size);
 
-	if (!text)
+	if (change->size > BYTES_BESIDE || gap < 1)
+		return false;
+	tool_printf(stream, "%s%*s", text, gap, "");
+	print_bytes(stream, comparison, change->offset, change->offset + change->size);
+	return true;
+}
+
+/* Such as: pixel clock 76.30 → 71.10 MHz, bytes 0x36–0x37      ce 1d | c6 1b */
+static void print_change(FILE *stream, const struct comparison *comparison,
+			 const struct edidflash_change *change)
+{
+	bool unicode = takes_unicode(stream);
+	char range[48], *text;
+
+	format_range(range, sizeof(range), change->offset, change->offset + change->size - 1,
+		     unicode);
+	if (asprintf(&text, "    %s %s %s %s%s%s, byte%s %s", change->name, change->before,
+		     unicode ? "→" : "->", change->after, *change->unit ? " " : "", change->unit,
+		     plural(change->size), range) < 0)
 		return;
-	gap = bar - (int)(text_width(text) + 3 * change->size);
-	if (change->size <= BYTES_BESIDE && gap > 0) {
-		tool_printf(stream, "%s%*s", text, gap, "");
-		print_bytes(stream, comparison, change->offset, change->offset + change->size);
-	} else {
-		fputs("  ", stream);
-		print_wrapped(stream, 2, 2, text + 2);
-		print_rows(stream, comparison, change);
+	if (!print_beside(stream, text, comparison, change)) {
+		fputs("    ", stream);
+		print_wrapped(stream, 4, 6, text + 4);
+		if (!print_beside(stream, "", comparison, change))
+			print_rows(stream, comparison, change);
 	}
 	free(text);
 }
@@ -133,10 +135,17 @@ static void print_change(FILE *stream, const struct comparison *comparison,
 void print_changes(FILE *stream, const char *heading, const struct comparison *comparison,
 		   size_t most)
 {
-	print_styled(stream, TOOL_BOLD, "%s", heading);
-	fputc('\n', stream);
-	for (size_t i = 0; i < MIN(comparison->count, most); i++)
-		print_change(stream, comparison, edidflash_diff_get(comparison->diff, i));
+	const char *group = "";
+
+	print_heading(stream, heading);
+	for (size_t i = 0; i < MIN(comparison->count, most); i++) {
+		const struct edidflash_change *change = edidflash_diff_get(comparison->diff, i);
+
+		if (strcmp(change->group, group))
+			tool_printf(stream, "  %s\n", change->group);
+		group = change->group;
+		print_change(stream, comparison, change);
+	}
 }
 
 static json_t *field_hex(const struct edidflash_image *image, const struct edidflash_change *change)

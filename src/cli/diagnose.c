@@ -28,8 +28,7 @@ static void print_details(const struct edidflash_eeprom *eeprom, const json_t *i
 	const struct edidflash_bus *bus = edidflash_eeprom_bus(eeprom);
 	const char *protocol = edidflash_eeprom_protocol(eeprom);
 
-	print_styled(stdout, TOOL_BOLD, "%s", bus->device);
-	putchar('\n');
+	print_heading(stdout, bus->device);
 	print_entry(stdout, "adapter", "%s", bus->adapter);
 	print_entry(stdout, "protocol", "%s", protocol ? protocol : "");
 	print_entry(stdout, "connector", "%s", bus->connector ? bus->connector : "");

@@ -25,16 +25,15 @@ static const char exit_help[] =
 	"  3  the image is unusable        8  a file could not be written\n"
 	"  4  the chip cannot be reached\n";
 
-static void print_heading(FILE *stream, const char *heading)
+static void start_section(FILE *stream, const char *heading)
 {
 	fputc('\n', stream);
-	print_styled(stream, TOOL_BOLD, "%s:", heading);
-	fputc('\n', stream);
+	print_heading(stream, heading);
 }
 
 static void print_examples(FILE *stream, const char *examples)
 {
-	print_heading(stream, "Examples");
+	start_section(stream, "Examples:");
 	for (const char *end; (end = strchr(examples, '\n')); examples = end + 1)
 		fprintf(stream, "  %.*s\n", (int)(end - examples), examples);
 }
@@ -45,7 +44,7 @@ void print_overview(FILE *stream)
 	fputs(" edidflash COMMAND [OPERAND]... [OPTION]...\n\n"
 	      "Read, verify and write a display's EDID EEPROM.\n",
 	      stream);
-	print_heading(stream, "Commands");
+	start_section(stream, "Commands:");
 	for (size_t i = 0; commands[i]; i++)
 		if (commands[i]->summary)
 			fprintf(stream, "  %-8s %-13s %s\n", commands[i]->name,
@@ -54,7 +53,7 @@ void print_overview(FILE *stream)
 	print_examples(stream, "edidflash list\n"
 			       "edidflash read HDMI-A-1 -o old.bin\n"
 			       "edidflash write mock:chip.bin panel:B156XW04-V6\n");
-	print_heading(stream, "Exit status");
+	start_section(stream, "Exit status:");
 	fprintf(stream,
 		"%s\nEvery command takes --help and --json. See also --version and edidflash(1).\n",
 		exit_help);
@@ -73,7 +72,7 @@ static void print_command_help(FILE *stream, const struct command *command)
 	print_styled(stream, TOOL_BOLD, "Usage:");
 	fprintf(stream, " edidflash %s %s [OPTION]...\n\n%s", command->name, command->operands,
 		command->description);
-	print_heading(stream, "Options");
+	start_section(stream, "Options:");
 	for (int id = 0; id < OPTION_COUNT; id++)
 		if ((command->options | COMMON_OPTIONS) & 1U << id)
 			print_option(stream, &option_specs[id]);

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/chip.h"
 #include "tool/operand.h"
@@ -43,6 +44,11 @@ static enum edidflash_status fetch_bus(struct cli *cli, size_t index, struct fou
 	return status;
 }
 
+static bool is_bus_number(const char *name)
+{
+	return *name && !name[strspn(name, "0123456789")] && access(name, F_OK) < 0;
+}
+
 static enum edidflash_status fetch(struct cli *cli, size_t index, struct found *found)
 {
 	const struct options *options = &cli->options;
@@ -59,6 +65,11 @@ static enum edidflash_status fetch(struct cli *cli, size_t index, struct found *
 	*found = (struct found){ .settings = calloc(operand.setting_count + 1, sizeof(char *)) };
 	if (!found->settings)
 		return report_no_memory(&cli->report);
+	if (is_bus_number(operand.name))
+		return report_fail(
+			&cli->report, EDIDFLASH_BAD_IMAGE, "no-such-file", "",
+			"There is no file '%s'. As an IMAGE, that bus is spelled /dev/i2c-%s.",
+			operand.name, operand.name);
 	if (!tool_is_bus(operand.name))
 		return tool_fetch_image(&operand, found->settings, &found->setting_count,
 					&found->image, cli->report.findings);
@@ -106,15 +117,51 @@ static bool would_pass(const struct edidflash_image *image)
 	return passes;
 }
 
+/* Returns how many bytes a damaged @image declares, by asking that of a mended copy. */
+static size_t declared_size(const struct edidflash_image *image)
+{
+	static const char *const header[] = { "0x00=0x00", "0x01=0xff", "0x02=0xff", "0x03=0xff",
+					      "0x04=0xff", "0x05=0xff", "0x06=0xff", "0x07=0x00" };
+	struct edidflash_image *trial = tool_copy_image(image);
+	size_t size = edidflash_image_size(image);
+
+	if (trial && edidflash_image_edit(trial, header, ARRAY_SIZE(header),
+					  EDIDFLASH_FIX_CHECKSUMS, NULL) == EDIDFLASH_OK)
+		size = edidflash_image_size(trial);
+	edidflash_image_free(trial);
+	return size;
+}
+
+/* What edit() does to a sound image, and refuses to do to a damaged one. */
+static enum edidflash_status drop_undeclared(struct cli *cli, struct found *found)
+{
+	size_t size = edidflash_image_size(found->image), declared = declared_size(found->image);
+	struct edidflash_image *head;
+
+	if (declared >= size)
+		return EDIDFLASH_OK;
+	head = image_head(found->image, declared);
+	if (!head)
+		return report_no_memory(&cli->report);
+	edidflash_image_free(found->image);
+	found->image = head;
+	report_add(&cli->report, EDIDFLASH_NOTE, "trailing-data", "--as-is keeps them.",
+		   "Dropped %zu bytes past the %zu that the EDID declares.", size - declared,
+		   declared);
+	return EDIDFLASH_OK;
+}
+
 enum edidflash_status load_for_study(struct cli *cli, size_t index, struct edidflash_image **image)
 {
 	struct found found;
 	enum edidflash_status status = fetch(cli, index, &found);
 
-	/* A damaged image keeps every byte, since its count of blocks may be what is damaged. */
-	if (status == EDIDFLASH_OK && (found.setting_count || would_pass(found.image) ||
-				       cli->options.strictness != EDIDFLASH_STRICT))
-		status = edit(cli, &found);
+	if (status == EDIDFLASH_OK) {
+		bool edited = found.setting_count || cli->options.strictness != EDIDFLASH_STRICT;
+
+		status = edited || would_pass(found.image) ? edit(cli, &found)
+							   : drop_undeclared(cli, &found);
+	}
 	return deliver(cli, &found, status, image);
 }
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "cli/layout.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +10,7 @@
 
 enum {
 	ENTRY_LABEL_WIDTH = 18,
+	LONGEST_QUANTITY = 20,
 };
 
 void print_styled(FILE *stream, enum tool_style style, const char *format, ...)
@@ -30,38 +32,64 @@ void print_styled(FILE *stream, enum tool_style style, const char *format, ...)
 	free(text);
 }
 
-/* Returns the length of a command to copy that starts at @text, or else of the word there. */
+void print_heading(FILE *stream, const char *heading)
+{
+	print_styled(stream, TOOL_BOLD, "%s", heading);
+	fputc('\n', stream);
+}
+
+/* Returns the length of the command to copy that starts @text: to its closing quote, if any. */
+static size_t command_length(const char *text)
+{
+	static const char *const starts[] = { "edidflash ", "sudo ", "--set 0x" };
+	bool quoted = *text == '\'';
+
+	for (size_t i = 0; i < ARRAY_SIZE(starts); i++)
+		if (!strncmp(text + quoted, starts[i], strlen(starts[i])))
+			return quoted + strcspn(text + quoted, quoted ? "'\n" : "\n");
+	return 0;
+}
+
+/* Returns how much of @text must stay on one line: a word, a command, or "344 x 193 mm". */
 static size_t unbreakable_length(const char *text)
 {
-	static const char *const programs[] = { "edidflash ", "sudo ", "echo " };
-	const char *start = text + strspn(text, "'`\"");
-	const char *quote_end = start > text ? strchr(start, *text) : NULL;
-	size_t length = strspn(text, " ");
+	size_t length = MAX(command_length(text), strspn(text, " "));
 
-	for (size_t i = 0; i < ARRAY_SIZE(programs); i++)
-		if (!strncmp(start, programs[i], strlen(programs[i])))
-			length = quote_end ? (size_t)(quote_end - text) : strlen(text);
-	length = MIN(length, strcspn(text, "\n"));
-	return length + strcspn(text + length, " \n");
+	for (;;) {
+		const char *end = text + length + strcspn(text + length, " \n");
+
+		length = (size_t)(end - text);
+		if (*end != ' ' || length >= LONGEST_QUANTITY ||
+		    !(isdigit((unsigned char)end[-1]) ||
+		      (length > 2 && !strncmp(end - 2, " x", 2))))
+			return length;
+		length++;
+	}
 }
 
 void print_wrapped(FILE *stream, size_t column, size_t indent, const char *text)
 {
-	size_t width = tool_columns(stream), gap = 0;
+	size_t columns = tool_columns(stream), gap = 0, hang = 0;
 
 	while (*text) {
-		size_t length = unbreakable_length(text);
-		bool overflows = width && gap && column > indent && column + gap + length > width;
+		size_t length = unbreakable_length(text), width = text_width(text, length);
+		bool overflows =
+			columns && gap && column > indent && column + gap + width > columns;
 
 		if (*text == '\n' || overflows) {
 			fputc('\n', stream);
 			column = gap = 0;
+			hang = *text == '\n' ? 0 : hang;
 			text += *text == '\n';
 			continue;
 		}
-		gap += indent - MIN(indent, column);
+		if (column == 0)
+			gap = indent + hang;
+		/* An item of a list goes on under its first word. */
+		if (column == 0 && !strncmp(text, "- ", 2))
+			hang = 2;
 		tool_printf(stream, "%*s%.*s", (int)gap, "", (int)length, text);
-		column += gap + length;
+		column += gap + width;
 		gap = strspn(text + length, " ");
 		text += length + gap;
 	}
@@ -85,12 +113,12 @@ void print_entry(FILE *stream, const char *label, const char *format, ...)
 	free(value);
 }
 
-size_t text_width(const char *text)
+size_t text_width(const char *text, size_t length)
 {
 	size_t width = 0;
 
-	for (; *text; text++)
-		width += (*text & 0xc0) != 0x80;
+	for (size_t i = 0; i < length; i++)
+		width += (text[i] & 0xc0) != 0x80;
 	return width;
 }
 

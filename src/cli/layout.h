@@ -12,17 +12,20 @@
 /* Prints part of a line in @style. */
 void print_styled(FILE *stream, enum tool_style style, const char *format, ...) PRINTF_LIKE(3, 4);
 
+/* Prints a line in bold. */
+void print_heading(FILE *stream, const char *heading);
+
 /*
- * Prints @text from @column on and ends the line. Each line of it starts at @indent or later, and
- * on a terminal is broken between words.
+ * Prints @text from @column on and ends the line. Lines start at @indent, and on a terminal are
+ * broken between words.
  */
 void print_wrapped(FILE *stream, size_t column, size_t indent, const char *text);
 
 /* Prints an indented @label and, in a column of its own, the value. An empty value is left out. */
 void print_entry(FILE *stream, const char *label, const char *format, ...) PRINTF_LIKE(3, 4);
 
-/* How many columns @text takes, if each character takes one. */
-size_t text_width(const char *text);
+/* How many columns @length bytes of @text take, if each character takes one. */
+size_t text_width(const char *text, size_t length);
 
 /* Whether to use signs such as an arrow: always, except on a terminal that lacks UTF-8. */
 bool takes_unicode(FILE *stream);

@@ -5,10 +5,12 @@
 #include "cli/identity.h"
 #include "cli/layout.h"
 #include "tool/json.h"
+#include "tool/text.h"
 
 enum {
-	/* In a narrower column a description wraps to the left margin instead. */
-	LEAST_DISPLAY_WIDTH = 20,
+	NUMBER_WIDTH = 5,
+	/* For what does not fit on its bus's line. */
+	DETAIL_INDENT = NUMBER_WIDTH + 2,
 };
 
 /* The rows are the JSON's "buses"; the table is printed from them. */
@@ -28,11 +30,14 @@ static void set_state(json_t *row, const char *state, const char *description)
 static void note_failure(struct cli *cli, struct listing *listing, json_t *row,
 			 const struct edidflash_finding *failure)
 {
+	char description[64];
+
 	if (!strcmp(failure->code, "no-device")) {
 		set_state(row, failure->code, "nothing attached");
 		return;
 	}
-	set_state(row, failure->code, failure->code);
+	snprintf(description, sizeof(description), "no EDID read: %s", failure->code);
+	set_state(row, failure->code, description);
 	if (json_object_get(listing->explained, failure->code))
 		return;
 	json_object_set_new(listing->explained, failure->code, json_true());
@@ -143,37 +148,41 @@ static enum tool_style state_style(const char *state)
 	return !strcmp(state, "not-probed") || !strcmp(state, "no-device") ? TOOL_DIM : TOOL_RED;
 }
 
+static void print_row(const json_t *row, int connector_width, int adapter_width)
+{
+	const json_t *number = json_object_get(row, "bus");
+	const char *connector = json_text(row, "connector"), *link = json_text(row, "link");
+	const char *description = json_text(row, "description");
+	size_t column = NUMBER_WIDTH + (size_t)connector_width + (size_t)adapter_width;
+	size_t room = tool_columns(stdout);
+
+	if (json_is_integer(number))
+		printf("%-*d", NUMBER_WIDTH, (int)json_integer_value(number));
+	else
+		printf("%-*s", NUMBER_WIDTH, "-");
+	tool_printf(stdout, "%-*s%-*s", connector_width, *connector ? connector : "-",
+		    adapter_width, json_text(row, "adapter"));
+	if (room && column + strlen(description) > room) {
+		putchar('\n');
+		column = 0;
+	}
+	fputs(tool_style(stdout, state_style(json_text(row, "state"))), stdout);
+	print_wrapped(stdout, column, DETAIL_INDENT, description);
+	fputs(tool_style(stdout, TOOL_PLAIN), stdout);
+	if (*link)
+		print_wrapped(stdout, 0, DETAIL_INDENT, link);
+}
+
 static void print_table(const json_t *rows)
 {
-	static const int indent = sizeof("BUS  ") - 1;
-	int connector = widest(rows, "connector", "CONNECTOR") + 2;
-	int adapter = widest(rows, "adapter", "ADAPTER") + 2;
-	int room = (int)tool_columns(stdout);
-	const json_t *row;
+	int connector_width = widest(rows, "connector", "CONNECTOR") + 2;
+	int adapter_width = widest(rows, "adapter", "ADAPTER") + 2;
 
-	print_styled(stdout, TOOL_BOLD, "%-*s%-*s%-*sDISPLAY", indent, "BUS", connector,
-		     "CONNECTOR", adapter, "ADAPTER");
+	print_styled(stdout, TOOL_BOLD, "%-*s%-*s%-*sDISPLAY", NUMBER_WIDTH, "BUS", connector_width,
+		     "CONNECTOR", adapter_width, "ADAPTER");
 	putchar('\n');
-	for (size_t i = 0; (row = json_array_get(rows, i)); i++) {
-		const json_t *number = json_object_get(row, "bus");
-		const char *name = json_text(row, "connector"), *link = json_text(row, "link");
-		int column = indent + connector + adapter;
-
-		if (json_is_integer(number))
-			printf("%-*d", indent, (int)json_integer_value(number));
-		else
-			printf("%-*s", indent, "-");
-		print_styled(stdout, TOOL_PLAIN, "%-*s%-*s", connector, *name ? name : "-", adapter,
-			     json_text(row, "adapter"));
-		fputs(tool_style(stdout, state_style(json_text(row, "state"))), stdout);
-		print_wrapped(
-			stdout, (size_t)column,
-			(size_t)(room && room - column < LEAST_DISPLAY_WIDTH ? indent : column),
-			json_text(row, "description"));
-		fputs(tool_style(stdout, TOOL_PLAIN), stdout);
-		if (*link)
-			print_wrapped(stdout, 0, (size_t)indent, link);
-	}
+	for (size_t i = 0; i < json_array_size(rows); i++)
+		print_row(json_array_get(rows, i), connector_width, adapter_width);
 }
 
 static enum edidflash_status run_list(struct cli *cli)

@@ -5,15 +5,17 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "cli/cli.h"
 #include "cli/option_values.h"
 #include "cli/suggestion.h"
+#include "tool/text.h"
 
 const struct option_spec option_specs[OPTION_COUNT] = {
 	[OPTION_OUTPUT] = { "output", 'o', "FILE", "save to FILE, which is replaced atomically" },
 	[OPTION_FORMAT] = { "format", 0, "FORMAT", "raw, hex, c, ihex, srec, dat, inf or table" },
-	[OPTION_ALL] = { "all", 'a', NULL, "leave nothing out; see above" },
+	[OPTION_ALL] = { "all", 'a', NULL, "read: the whole chip; list: probe every bus" },
 	[OPTION_BYTES] = { "bytes", 0, NULL, "print a hex map, coloured by field" },
 	[OPTION_PANEL] = { "panel", 0, "NAME|FILE", "the profile to hold the image against" },
 	[OPTION_IGNORE] = { "ignore", 0, "serial,date", "leave these fields and the checksum out" },
@@ -195,6 +197,16 @@ static enum edidflash_status take_use(struct options *options, const struct opti
 	return take_option_value(options, use->id, use->value, report);
 }
 
+/* A file called "7" or "eDP-1" does not keep that from being a BUS. */
+static bool is_only_a_file(const char *name)
+{
+	uint64_t number;
+	struct stat st;
+
+	return stat(name, &st) == 0 && S_ISREG(st.st_mode) && !edidflash_is_bus_name(name) &&
+	       !tool_parse_number(name, 0, UINT64_MAX, &number);
+}
+
 static enum edidflash_status check_operands(const struct options *options,
 					    const struct command *command, struct report *report)
 {
@@ -205,6 +217,10 @@ static enum edidflash_status check_operands(const struct options *options,
 		return report_usage(report, "'%s' is one operand too many. Usage: edidflash %s %s",
 				    options->operands[command->most_operands], command->name,
 				    command->operands);
+	if (options->takes_bus && options->operand_count && is_only_a_file(options->operands[0]))
+		return report_usage(
+			report, "'%s' is a file, where a BUS is expected. Usage: edidflash %s %s",
+			options->operands[0], command->name, command->operands);
 	if (options->pick_count > 1 && command != &diff_command)
 		return report_usage(report, "--pick is given more often than there are images.");
 	return EDIDFLASH_OK;

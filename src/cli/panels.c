@@ -39,17 +39,11 @@ static struct phrase pins_phrase(const struct edidflash_wire *wire)
 	return phrase;
 }
 
-static void print_section(const char *title)
-{
-	print_styled(stdout, TOOL_BOLD, "%s", title);
-	putchar('\n');
-}
-
 static void print_wiring(const struct edidflash_panel *panel)
 {
 	const struct edidflash_wire *wire;
 
-	print_section("Wiring");
+	print_heading(stdout, "Wiring");
 	print_entry(stdout, "interface", "%s", panel->interface);
 	if (panel->connector_pins)
 		print_entry(stdout, "connector", "%u pins%s%s", panel->connector_pins,
@@ -79,7 +73,7 @@ static void print_colour(const char *label, const struct edidflash_colour_range 
 
 static void print_limits(const struct edidflash_panel *panel)
 {
-	print_section("Limits");
+	print_heading(stdout, "Limits");
 	if (panel->width)
 		print_entry(stdout, "resolution", "%ux%u", panel->width, panel->height);
 	if (panel->width_mm > 0)
@@ -96,7 +90,7 @@ static void print_limits(const struct edidflash_panel *panel)
 
 static void print_card(const struct edidflash_panel *panel)
 {
-	print_section(panel->name);
+	print_heading(stdout, panel->name);
 	print_entry(stdout, "maker", "%s", panel->maker);
 	print_entry(stdout, "profile", "%s", *panel->path ? panel->path : "built in");
 	print_entry(stdout, "EDID", "%zu bytes; to write it: edidflash write BUS panel:%s",

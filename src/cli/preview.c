@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "cli/preview.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "cli/changes.h"
@@ -48,30 +49,37 @@ static void print_plan(struct cli *cli, const struct edidflash_bus *bus,
 	print_party(stream, "New: ", new);
 }
 
+/* Returns a line for each way in which @image does not suit @panel, for the caller to free. */
+static char *list_misfits(const struct edidflash_image *image, const struct edidflash_panel *panel)
+{
+	struct edidflash_findings *findings = edidflash_findings_new();
+	const struct edidflash_finding *finding;
+	char *list = NULL;
+	size_t size;
+	FILE *stream = findings ? open_memstream(&list, &size) : NULL;
+
+	if (stream) {
+		edidflash_image_check(image, panel, findings);
+		for (size_t i = 0; (finding = edidflash_findings_get(findings, i)); i++)
+			if (finding->severity != EDIDFLASH_NOTE &&
+			    !strncmp(finding->code, "panel-", strlen("panel-")))
+				fprintf(stream, "\n- %s", finding->message);
+		fclose(stream);
+	}
+	edidflash_findings_free(findings);
+	return list;
+}
+
 static void warn_if_unsuited(struct cli *cli, const struct edidflash_write_report *plan)
 {
 	const struct edidflash_panel *panel = recognise_panel(cli, plan->before);
-	struct edidflash_findings *findings = panel ? edidflash_findings_new() : NULL;
-	const struct edidflash_finding *finding;
-	bool first = true;
+	char *misfits = panel ? list_misfits(plan->after, panel) : NULL;
 
-	if (!findings)
-		return;
-	edidflash_image_check(plan->after, panel, findings);
-	for (size_t i = 0; (finding = edidflash_findings_get(findings, i)); i++) {
-		if (finding->severity == EDIDFLASH_NOTE ||
-		    strncmp(finding->code, "panel-", strlen("panel-")))
-			continue;
-		if (first)
-			report_add(
-				&cli->report, EDIDFLASH_WARNING, "unsuited-image", "",
-				"This panel is a %s by its EDID, and the image does not suit it.",
-				panel->name);
-		first = false;
-		report_add(&cli->report, EDIDFLASH_WARNING, finding->code, "", "%s",
-			   finding->message);
-	}
-	edidflash_findings_free(findings);
+	if (misfits && *misfits)
+		report_add(&cli->report, EDIDFLASH_WARNING, "unsuited-image", "",
+			   "The image does not suit the panel found here (%s):%s", panel->name,
+			   misfits);
+	free(misfits);
 }
 
 enum edidflash_status preview_write(struct cli *cli, const struct edidflash_bus *bus,

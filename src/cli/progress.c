@@ -6,6 +6,7 @@
 #include <time.h>
 
 #include "base/macros.h"
+#include "cli/interrupt.h"
 #include "tool/terminal.h"
 
 enum {
@@ -26,6 +27,7 @@ void progress_draw(void *user, const char *stage, size_t done, size_t total)
 	static const char bar[] = "########################";
 	struct progress *progress = user;
 	int64_t now = now_ms();
+	char line[128];
 
 	if ((!strcmp(stage, progress->stage) && now - progress->drawn_ms < REDRAW_MS) ||
 	    !tool_is_live(stderr))
@@ -33,10 +35,13 @@ void progress_draw(void *user, const char *stage, size_t done, size_t total)
 	snprintf(progress->stage, sizeof(progress->stage), "%s", stage);
 	progress->drawn_ms = now;
 	if (total)
-		fprintf(stderr, "\r%-12s [%-*.*s] %zu/%zu bytes\033[K", stage, (int)strlen(bar),
-			(int)(strlen(bar) * MIN(done, total) / total), bar, done, total);
+		snprintf(line, sizeof(line), "%-12s [%-*.*s] %zu/%zu bytes%s", stage,
+			 (int)strlen(bar), (int)(strlen(bar) * MIN(done, total) / total), bar, done,
+			 total, interrupt_noted() ? "; must finish first" : "");
 	else
-		fprintf(stderr, "\r%s...\033[K", stage);
+		snprintf(line, sizeof(line), "%s...", stage);
+	/* A line that wraps could not be drawn over. */
+	fprintf(stderr, "\r%.*s\033[K", (int)tool_columns(stderr) - 1, line);
 	fflush(stderr);
 }
 

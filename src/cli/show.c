@@ -32,10 +32,8 @@ static void print_overview(const struct edidflash_decoded *decoded, const json_t
 	const struct edidflash_field *line;
 
 	for (size_t i = 0; (line = edidflash_decoded_overview(decoded, i)); i++) {
-		if (strcmp(line->group, group)) {
-			print_styled(stdout, TOOL_BOLD, "%s", line->group);
-			putchar('\n');
-		}
+		if (strcmp(line->group, group))
+			print_heading(stdout, line->group);
 		group = line->group;
 		if (line->offset == MANUFACTURER_OFFSET && *panel)
 			print_entry(stdout, "panel", "%s; wiring: edidflash panels %s", panel,
