@@ -3,14 +3,14 @@ cli_test_env = {
   'PYTHONPATH': meson.project_source_root() / 'tests/support',
 }
 
-foreach name, suite : {'read': 'cli', 'write': 'cli'}
+foreach name : ['usage', 'files', 'read', 'write', 'rig']
   test(
     'cli-' + name,
     python,
     args: ['-B', files('test_@0@.py'.format(name))],
     env: cli_test_env,
     depends: edidflash_exe,
-    suite: suite,
+    suite: name == 'rig' ? 'rig' : 'cli',
     timeout: 300,
   )
 endforeach
