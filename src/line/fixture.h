@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: MIT */
+/* One place to clip a unit in, served by a thread of its own. */
+#ifndef LINE_FIXTURE_H
+#define LINE_FIXTURE_H
+
+#include "line/hooks.h"
+#include "line/port.h"
+#include "line/station.h"
+
+struct fixture {
+	struct station *station;
+	const struct job *job;
+	size_t index;
+	struct port *port;
+	struct hooks hooks;
+	/* The first block of the unit that is waiting to be taken off, or NULL if it is not known.
+	 */
+	struct edidflash_image *last_seen;
+	pthread_t thread;
+};
+
+/* The thread: takes a struct fixture, and ends when the station stops. */
+void *fixture_serve(void *fixture);
+
+/* Programs the unit that is in, and reports. @scan is NULL unless the job scans. */
+void unit_program(struct fixture *fixture, int64_t turn, const char *scan);
+
+/* Records and reports a failure that came before the unit could be looked at. */
+void unit_reject(struct fixture *fixture, int64_t turn, const struct verdict *why);
+
+#endif
