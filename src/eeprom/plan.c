@@ -181,8 +181,17 @@ static bool find_gate_step(const struct ef_plan *plan, struct ef_step *step)
 	return false;
 }
 
+/* In the standard timings, so that a half-written chip still says whose it is. */
+size_t ef_first_gate(size_t image_size)
+{
+	return image_size < EF_HEADER_SIZE + 2 ? EF_NOWHERE
+					       : MIN(EF_STANDARD_TIMINGS, image_size - 2);
+}
+
 bool ef_plan_next(struct ef_plan *plan, struct ef_step *step)
 {
+	size_t first_gate = ef_first_gate(plan->image_size);
+
 	while (plan->top > EF_BLOCK && plan->chip[plan->top - 1] == plan->goal[plan->top - 1])
 		plan->top--;
 	if (plan->gate == plan->dead_cell)
@@ -191,7 +200,8 @@ bool ef_plan_next(struct ef_plan *plan, struct ef_step *step)
 	while (find_wanted_step(plan, step)) {
 		struct ef_step other;
 
-		if (may_take(plan, step))
+		/* Whatever becomes of a bare header, Linux sees the same EDID or none. */
+		if (may_take(plan, step) || first_gate == EF_NOWHERE)
 			return true;
 		/* Work that is due in block 0 spoils it at no cost. */
 		if (step->offset >= EF_BLOCK && find_step(plan, BODY, EF_BLOCK, &other) &&
@@ -200,8 +210,7 @@ bool ef_plan_next(struct ef_plan *plan, struct ef_step *step)
 			return true;
 		}
 		if (plan->gate == EF_NOWHERE) {
-			plan->gate =
-				plan->dead_cell == EF_FIRST_GATE ? EF_SECOND_GATE : EF_FIRST_GATE;
+			plan->gate = first_gate + (plan->dead_cell == first_gate);
 			continue;
 		}
 		/* Opening the gate is unsafe only if the checksum is due and the goal's is wrong.
@@ -223,11 +232,11 @@ void ef_plan_aim(struct ef_plan *plan, const uint8_t *goal)
 	plan->top = plan->size;
 }
 
-bool ef_plan_witness(const struct ef_plan *plan, size_t offset, size_t limit, struct ef_step *step)
+bool ef_plan_witness(const struct ef_plan *plan, size_t offset, struct ef_step *step)
 {
 	size_t beside = offset % EF_HEADER_SIZE ? offset - 1 : offset + 1;
 
-	for (uint8_t bits = 1; beside < limit && bits <= EF_WITNESS_BITS; bits++) {
+	for (uint8_t bits = 1; beside < plan->image_size && bits <= EF_WITNESS_BITS; bits++) {
 		make_aid(step, beside, plan->chip[beside] ^ bits);
 		if (is_safe(plan, plan->chip, step))
 			return true;

@@ -21,17 +21,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "edid/block.h"
 #include "eeprom/wire.h"
 
 #define EF_NOWHERE SIZE_MAX
 
+/* A witness has some of these bits flipped. */
 enum {
-	/* In the standard timings, so that a half-written chip still says whose it is. */
-	EF_FIRST_GATE = EF_STANDARD_TIMINGS,
-	EF_SECOND_GATE = EF_FIRST_GATE + 1,
-	/* A witness has some of these bits flipped. */
-	EF_WITNESS_BITS = 0x03,
+	EF_WITNESS_BITS = 0x03
 };
 
 enum ef_step_kind {
@@ -51,6 +47,8 @@ struct ef_plan {
 	/* Whole blocks. @goal is @new, or @old in a rollback. */
 	size_t size;
 	const uint8_t *old, *new, *goal;
+	/* No step reaches past the image. */
+	size_t image_size;
 	/* What the chip holds now. After a change that no step intended, call ef_plan_aim(). */
 	const uint8_t *chip;
 
@@ -74,8 +72,11 @@ void ef_plan_aim(struct ef_plan *plan, const uint8_t *goal);
 /* Returns false once the chip holds the goal. */
 bool ef_plan_next(struct ef_plan *plan, struct ef_step *step);
 
-/* A harmless change to the cell beside @offset and below @limit, to see if that one is writable. */
-bool ef_plan_witness(const struct ef_plan *plan, size_t offset, size_t limit, struct ef_step *step);
+/* A harmless change to the cell beside @offset, to see if that one is writable. */
+bool ef_plan_witness(const struct ef_plan *plan, size_t offset, struct ef_step *step);
+
+/* The first of the two cells that can be the gate, or EF_NOWHERE for a bare header. */
+size_t ef_first_gate(size_t image_size);
 
 bool ef_plan_is_barred(const struct ef_plan *plan);
 

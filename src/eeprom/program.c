@@ -34,7 +34,6 @@ struct program {
 	struct ef_wire *wire;
 	struct ef_plan plan;
 	struct ef_outcome outcome;
-	size_t image_size;
 
 	uint8_t old[EDIDFLASH_MAX_SIZE], new[EDIDFLASH_MAX_SIZE], chip[EDIDFLASH_MAX_SIZE];
 	/* Windows where @chip is only what the cells should be. */
@@ -45,6 +44,8 @@ struct program {
 	bool ran_ahead, read_back;
 	unsigned int read_backs, strikes;
 	size_t bytes_done, bytes_due;
+	/* The cell that changed first, or EF_NOWHERE. */
+	size_t landmark;
 };
 
 /* What a step did to the cells around it. */
@@ -158,27 +159,6 @@ static void expect(const struct program *program, const struct ef_step *step, st
 	ef_step_apply(step, effect->size, effect->expected, effect->start);
 }
 
-/* Looks at what the step just sent has done, and records it. */
-static enum ef_cause examine(struct program *program, const struct ef_step *step,
-			     struct effect *effect)
-{
-	enum ef_result result = observe(program->wire, effect);
-
-	if (result != EF_DONE) {
-		program->outcome.write_cycles += effect->acked;
-		return cause_of(program, result, step->offset);
-	}
-	effect->changed = memcmp(effect->seen, effect->before, effect->size) != 0;
-	effect->landed = !memcmp(effect->seen, effect->expected, effect->size);
-	memcpy(program->chip + effect->start, effect->seen, effect->size);
-	memset(program->unverified + effect->start / WINDOW, false, effect->size / WINDOW);
-	program->outcome.write_cycles +=
-		effect->changed || (effect->acked && program->wire->was_busy);
-	program->outcome.partly_writable |= effect->changed;
-	program->writable[step->offset / REGION] |= effect->changed;
-	return EF_NO_FAILURE;
-}
-
 static int send_step(struct program *program, const struct ef_step *step, struct effect *effect)
 {
 	int result;
@@ -198,6 +178,17 @@ static bool repeats_every(const uint8_t *data, size_t size, size_t period)
 	return !memcmp(data, data + period, size - period);
 }
 
+/* This chip's own backup repeats as the chip does. An EDID must not count on it for block 2. */
+static bool fits_all_the_same(const struct program *program, size_t period)
+{
+	const uint8_t *image = program->new;
+
+	if (period < EF_BLOCK || !repeats_every(image, program->plan.size, period))
+		return false;
+	return period == EF_BLOCK || !ef_linux_accepts(image) ||
+	       ef_declared_size(image, program->plan.size) <= period;
+}
+
 /*
  * Cells that held the same as block 0 may be block 0: on a small chip, or where the segment
  * pointer has no effect. No read can tell, but now that the cell at @changed is different, one can.
@@ -213,18 +204,13 @@ static enum ef_cause look_for_aliases(struct program *program, size_t changed)
 
 		if (!repeats_every(program->old, period + MIN(period, EF_BLOCK), period))
 			continue;
-		result = ef_wire_read(program->wire, twin, &seen, 1);
-		if (result == EF_DONE &&
-		    (seen != program->old[twin] || !program->wire->seen.nacks_work ||
-		     program->wire->seen.noisy))
-			result = ef_vote(program->wire, twin, &seen, 1, 3);
+		result = ef_read_expecting(program->wire, twin, &seen, 1, program->old + twin);
 		if (result != EF_DONE)
 			return cause_of(program, result, twin);
 		if (seen != program->chip[changed])
 			continue;
 
-		/* An image that repeats too, such as this chip's own backup, fits all the same. */
-		if (period >= EF_BLOCK && repeats_every(program->new, plan->size, period)) {
+		if (fits_all_the_same(program, period)) {
 			plan->size = plan->top = period;
 			return EF_NO_FAILURE;
 		}
@@ -251,6 +237,21 @@ static enum ef_cause recheck_old_content(struct program *program, const struct e
 	return EF_UNRELIABLE;
 }
 
+/* A page that reads back right does so on any chip. A cell changed earlier tells if it is ours. */
+static enum ef_cause check_landmark(struct program *program)
+{
+	size_t offset = program->landmark;
+	enum ef_result result;
+	uint8_t seen;
+
+	if (offset == EF_NOWHERE || program->unverified[offset / WINDOW])
+		return EF_NO_FAILURE;
+	result = ef_read_expecting(program->wire, offset, &seen, 1, program->chip + offset);
+	if (result == EF_DONE && seen != program->chip[offset])
+		return fail_at(program, EF_OTHER_CHIP, offset);
+	return cause_of(program, result, offset);
+}
+
 static enum ef_cause after_first_change(struct program *program, const struct effect *effect)
 {
 	size_t changed = 0;
@@ -259,10 +260,36 @@ static enum ef_cause after_first_change(struct program *program, const struct ef
 	while (effect->seen[changed] == effect->before[changed])
 		changed++;
 	program->plan.base_first = false;
-	cause = look_for_aliases(program, effect->start + changed);
+	program->landmark = effect->start + changed;
+	cause = look_for_aliases(program, program->landmark);
 	if (cause || program->wire->seen.nacks_work)
 		return cause;
 	return recheck_old_content(program, effect);
+}
+
+/* Looks at what the step just sent has done, and records it. */
+static enum ef_cause examine(struct program *program, const struct ef_step *step,
+			     struct effect *effect)
+{
+	enum ef_result result = observe(program->wire, effect);
+
+	if (result != EF_DONE) {
+		program->outcome.write_cycles += effect->acked;
+		return cause_of(program, result, step->offset);
+	}
+	effect->changed = memcmp(effect->seen, effect->before, effect->size) != 0;
+	effect->landed = !memcmp(effect->seen, effect->expected, effect->size);
+	memcpy(program->chip + effect->start, effect->seen, effect->size);
+	memset(program->unverified + effect->start / WINDOW, false, effect->size / WINDOW);
+	program->outcome.write_cycles +=
+		effect->changed || (effect->acked && program->wire->was_busy);
+	program->outcome.partly_writable |= effect->changed;
+	program->writable[step->offset / REGION] |= effect->changed;
+	if (!effect->changed || !program->plan.base_first)
+		return check_landmark(program);
+	if (!effect->landed && step->size == 1 && program->wire->address_width == 2)
+		return fail_at(program, EF_SMALL_CHIP_ADDRESSED_WIDE, step->offset);
+	return after_first_change(program, effect);
 }
 
 /* Returns the page size that explains what a step did, or 0. */
@@ -305,7 +332,7 @@ static enum ef_cause blame_cell(struct program *program, size_t offset, bool ack
 		struct effect effect;
 		enum ef_cause cause;
 
-		if (!ef_plan_witness(&program->plan, offset, program->image_size, &witness))
+		if (!ef_plan_witness(&program->plan, offset, &witness))
 			break;
 		send_step(program, &witness, &effect);
 		cause = examine(program, &witness, &effect);
@@ -388,11 +415,6 @@ static enum ef_cause take_step(struct program *program, const struct ef_step *st
 	}
 
 	cause = examine(program, step, &effect);
-	if (!cause && effect.changed && plan->base_first) {
-		if (!effect.landed && step->size == 1 && program->wire->address_width == 2)
-			return fail_at(program, EF_SMALL_CHIP_ADDRESSED_WIDE, step->offset);
-		cause = after_first_change(program, &effect);
-	}
 	if (cause || !effect.landed)
 		return cause ? cause : after_miss(program, step, &effect);
 
@@ -451,6 +473,7 @@ static bool roll_back(struct program *program, enum ef_cause cause)
 	}
 	plan->goal = program->old;
 	plan->wants_bar = plan->base_first = false;
+	plan->careful_page = EF_NOWHERE;
 	intact = read_back(program) == EF_NO_FAILURE &&
 		 pursue(program, program->old) == EF_NO_FAILURE;
 	program->wire->address_width = width;
@@ -465,11 +488,13 @@ static void set_up(struct program *program, const uint8_t *old, const struct edi
 	memcpy(program->chip, old, size);
 	memcpy(program->new, old, size);
 	memcpy(program->new, image->data, image->size);
-	program->image_size = image->size;
+
+	program->landmark = EF_NOWHERE;
 	program->plan = (struct ef_plan){
 		.size = size,
 		.old = program->old,
 		.new = program->new,
+		.image_size = image->size,
 		.chip = program->chip,
 		.page = program->eeprom->page_size,
 		.proven_page = 1,

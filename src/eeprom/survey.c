@@ -12,6 +12,7 @@
 
 enum {
 	SAMPLE_SIZE = 4,
+	MIRROR_EVIDENCE = 2 * EF_SEGMENT_SIZE,
 	/* Reads that must agree on a block that vouches for itself, and on any other. */
 	PLAUSIBLE_LEAD = 2,
 	PLAIN_LEAD = 3,
@@ -51,7 +52,9 @@ static enum ef_result read_block(struct edidflash_eeprom *eeprom, size_t offset,
 		 */
 		lead = PLAUSIBLE_LEAD;
 	}
-	return result == EF_DONE ? ef_vote(&eeprom->wire, offset, block, EF_BLOCK, lead) : result;
+	if (result == EF_DONE)
+		result = ef_vote(&eeprom->wire, offset, block, EF_BLOCK, lead);
+	return result == EF_DONE && eeprom->wire.seen.too_noisy ? EF_UNSTABLE : result;
 }
 
 /* An odd offset where the block is neither uniform nor like its own start, if there is one. */
@@ -73,7 +76,7 @@ static enum ef_result check_offsets_agree(struct ef_wire *wire, const uint8_t *b
 
 	if (result != EF_DONE || !memcmp(sample, block + offset, SAMPLE_SIZE))
 		return result;
-	result = ef_vote(wire, offset, sample, SAMPLE_SIZE, PLAIN_LEAD);
+	result = ef_vote(wire, offset, sample, SAMPLE_SIZE, EF_SURE_LEAD);
 	if (result == EF_DONE && memcmp(sample, block + offset, SAMPLE_SIZE))
 		return EF_WRONG_WIDTH;
 	return result;
@@ -185,8 +188,25 @@ enum ef_result ef_survey_extend(struct edidflash_eeprom *eeprom, size_t size)
 
 bool ef_survey_is_mirror(const struct ef_survey *survey, size_t offset)
 {
+	size_t most = offset < EF_SEGMENT_SIZE ? EF_BLOCK : MIRROR_EVIDENCE;
+
 	return offset + EF_BLOCK <= survey->size && !ef_is_blank(survey->cells, EF_BLOCK) &&
-	       !memcmp(survey->cells + offset, survey->cells, EF_BLOCK);
+	       !memcmp(survey->cells + offset, survey->cells, MIN(most, survey->size - offset));
+}
+
+/* EDIDs that really have block 0 again as block 2 are common, so what follows must repeat too. */
+static enum ef_result check_not_mirror(struct edidflash_eeprom *eeprom, size_t offset)
+{
+	size_t end = MIN(offset + MIRROR_EVIDENCE, EDIDFLASH_MAX_SIZE);
+
+	while (ef_survey_is_mirror(&eeprom->survey, offset)) {
+		enum ef_result result =
+			eeprom->survey.size < end ? add_block(eeprom, end) : EF_NO_SEGMENT;
+
+		if (result != EF_DONE)
+			return result;
+	}
+	return EF_DONE;
 }
 
 enum ef_result ef_survey_distinct(struct edidflash_eeprom *eeprom, size_t size, size_t *reached)
@@ -195,10 +215,10 @@ enum ef_result ef_survey_distinct(struct edidflash_eeprom *eeprom, size_t size, 
 		enum ef_result result =
 			*reached < eeprom->survey.size ? EF_DONE : add_block(eeprom, size);
 
+		if (result == EF_DONE && *reached >= EF_SEGMENT_SIZE)
+			result = check_not_mirror(eeprom, *reached);
 		if (result != EF_DONE)
 			return result;
-		if (*reached >= EF_SEGMENT_SIZE && ef_survey_is_mirror(&eeprom->survey, *reached))
-			return EF_NO_SEGMENT;
 	}
 	*reached = size;
 	return EF_DONE;

@@ -32,7 +32,7 @@ enum ef_result ef_survey_distinct(struct edidflash_eeprom *eeprom, size_t size, 
 /* Reads the blocks that the chip can be believed to declare: none unless it is EDID-like. */
 enum ef_result ef_survey_declared(struct edidflash_eeprom *eeprom, size_t *reached);
 
-/* Whether the surveyed block at @offset repeats a block 0 that is not blank. */
+/* Whether the chip, as far as surveyed, starts over at @offset. A blank one cannot tell. */
 bool ef_survey_is_mirror(const struct ef_survey *survey, size_t offset);
 
 enum ef_content ef_survey_content(const struct edidflash_eeprom *eeprom);

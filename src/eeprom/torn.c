@@ -4,20 +4,25 @@
 #include <string.h>
 
 #include "base/macros.h"
+#include "edid/block.h"
 #include "edid/image.h"
 #include "eeprom/content.h"
 #include "eeprom/plan.h"
 
-/* How far a page's roll-over is taken to carry bytes. */
 enum {
-	ROLL_OVER_REACH = 16
+	/* How far a page's roll-over is taken to carry bytes. */
+	ROLL_OVER_REACH = 16,
+	/* Finding the page size can garble two pages, and a witness touches a third. */
+	MOST_GARBLED_PAGES = 3,
 };
 
 /* A 128-byte chip shows its aids in every block. */
-static bool may_be_aid(size_t offset, uint8_t value)
+static bool may_be_aid(size_t image_size, size_t offset, uint8_t value)
 {
+	size_t gate = ef_first_gate(image_size);
+
 	offset %= EF_BLOCK;
-	return offset == EF_FIRST_GATE || offset == EF_SECOND_GATE ||
+	return (offset >= gate && offset - gate <= 1) ||
 	       (offset < EF_HEADER_SIZE && value == EF_BAR_MARK);
 }
 
@@ -39,7 +44,7 @@ bool edidflash_write_could_leave(const struct edidflash_image *before,
 				 const struct edidflash_image *after,
 				 const struct edidflash_image *found)
 {
-	size_t torn_page = EF_NOWHERE;
+	size_t garbled = 0, last_garbled = EF_NOWHERE;
 
 	if (found->size < EF_BLOCK)
 		return false;
@@ -49,15 +54,15 @@ bool edidflash_write_could_leave(const struct edidflash_image *before,
 		return false;
 	for (size_t i = 0; i < MIN(found->size, MIN(before->size, after->size)); i++) {
 		uint8_t value = found->data[i];
-		size_t page = i % EF_BLOCK / ROLL_OVER_REACH;
 
-		if (value == before->data[i] || value == after->data[i] || may_be_aid(i, value) ||
+		if (value == before->data[i] || value == after->data[i] ||
+		    may_be_aid(after->size, i, value) ||
 		    (i >= EF_BLOCK && value == found->data[i % EF_BLOCK]))
 			continue;
-		if ((torn_page != EF_NOWHERE && page != torn_page) ||
-		    !(is_near(before, i, value) || is_near(after, i, value)))
+		if (!is_near(before, i, value) && !is_near(after, i, value))
 			return false;
-		torn_page = page;
+		garbled += i / ROLL_OVER_REACH != last_garbled;
+		last_garbled = i / ROLL_OVER_REACH;
 	}
-	return true;
+	return garbled <= MOST_GARBLED_PAGES;
 }

@@ -7,11 +7,9 @@
 #include "edid/block.h"
 
 enum {
-	SURPRISE_LEAD = 3,
-	NOISY_LEAD = 5,
-	MOST_READS = 24,
-	/* A bus is not trusted if most reads of a block have more wrong bytes: about 3%. */
-	MOST_WRONG_BYTES = 4,
+	MOST_READS = 32,
+	/* A bus is not trusted if most reads of a block have more errors: about 3% of its bytes. */
+	MOST_ERRORS = 4,
 };
 
 struct ballot {
@@ -55,17 +53,19 @@ static unsigned int least_lead(const struct ballot *ballot, uint8_t *winners)
 	return least;
 }
 
-/* Counts reads rather than bytes, so that one lost transfer is not taken for heavy noise. */
+/* A run of wrong bytes is one error, so that a lost transfer is not taken for heavy noise. */
 static bool is_too_noisy(const struct ballot *ballot, const uint8_t *winners)
 {
 	unsigned int bad_reads = 0;
 
 	for (unsigned int i = 0; i < ballot->count; i++) {
-		size_t wrong = 0;
+		const uint8_t *read = ballot->reads[i];
+		size_t errors = 0;
 
 		for (size_t j = 0; j < ballot->size; j++)
-			wrong += ballot->reads[i][j] != winners[j];
-		bad_reads += wrong > MOST_WRONG_BYTES;
+			errors +=
+				read[j] != winners[j] && (j == 0 || read[j - 1] == winners[j - 1]);
+		bad_reads += errors > MOST_ERRORS;
 	}
 	return 2 * bad_reads > ballot->count;
 }
@@ -76,7 +76,7 @@ enum ef_result ef_vote(struct ef_wire *wire, size_t offset, uint8_t *data, size_
 	struct ballot ballot = { .count = 1, .size = size };
 
 	memcpy(ballot.reads[0], data, size);
-	while (least_lead(&ballot, data) < (wire->seen.noisy ? NOISY_LEAD : lead)) {
+	while (least_lead(&ballot, data) < (wire->seen.noisy ? EF_SURE_LEAD : lead)) {
 		enum ef_result result;
 
 		if (ballot.count == MOST_READS)
@@ -86,7 +86,8 @@ enum ef_result ef_vote(struct ef_wire *wire, size_t offset, uint8_t *data, size_
 			return result;
 		wire->seen.noisy |= memcmp(ballot.reads[ballot.count++], data, size) != 0;
 	}
-	return is_too_noisy(&ballot, data) ? EF_UNSTABLE : EF_DONE;
+	wire->seen.too_noisy |= is_too_noisy(&ballot, data);
+	return EF_DONE;
 }
 
 bool ef_may_be_silence(const struct ef_wire *wire, const uint8_t *data, size_t size)
@@ -100,7 +101,7 @@ enum ef_result ef_confirm(struct ef_wire *wire, size_t offset, uint8_t *data, si
 	if (!memcmp(data, expected, size) && !wire->seen.noisy &&
 	    !ef_may_be_silence(wire, data, size))
 		return EF_DONE;
-	return ef_vote(wire, offset, data, size, SURPRISE_LEAD);
+	return ef_vote(wire, offset, data, size, EF_SURE_LEAD);
 }
 
 enum ef_result ef_read_expecting(struct ef_wire *wire, size_t offset, uint8_t *data, size_t size,

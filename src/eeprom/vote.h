@@ -5,6 +5,11 @@
 
 #include "eeprom/wire.h"
 
+/* For a noisy bus, and for a surprise. */
+enum {
+	EF_SURE_LEAD = 5
+};
+
 /*
  * Given one read of at most a block in @data, reads again until each byte's most common value
  * leads the next by @lead reads, or by more once the bus has shown noise, and leaves those values

@@ -29,8 +29,8 @@ struct ef_experience {
 	int64_t write_cycle_ns;
 	/* A write cycle has shown as a NACK, so an acknowledged message has arrived. */
 	bool nacks_work;
-	/* Two reads of the same cells have disagreed. */
-	bool noisy;
+	/* Reads of the same cells have disagreed; so much that no write should begin. */
+	bool noisy, too_noisy;
 	/* Transfers that failed for no known reason and went through when repeated. */
 	size_t dropped;
 };

@@ -81,6 +81,8 @@ static enum edidflash_status survey_and_guard(struct edidflash_eeprom *eeprom, s
 		return status;
 
 	result = ef_survey_declared(eeprom, kept);
+	if (result == EF_NO_SEGMENT && *kept < size && eeprom->survey.doubt == EF_DONE)
+		return refuse_size(size, *kept, findings);
 	if (result == EF_NO_SEGMENT && *kept >= size)
 		ef_report(findings, EDIDFLASH_WARNING, "missing-blocks",
 			  "The old EDID declares more than the %zu bytes that can be reached. The "

@@ -1,0 +1,1 @@
+test('mock', executable('test-mock', 'test_mock.c', dependencies: test_dep), suite: 'bus')
