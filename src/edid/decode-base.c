@@ -323,6 +323,4 @@ void ef_decode_base(struct ef_decoder *decoder)
 	for (size_t i = 0; i < EF_DESCRIPTOR_COUNT; i++)
 		ef_decode_descriptor(decoder);
 	decode_extension_count(decoder);
-	if (*summary->name)
-		summary->model = summary->name;
 }

@@ -6,7 +6,6 @@
 #include "edid/timing.h"
 
 enum {
-	HEAD_SIZE = 4,
 	VIDEO = 2,
 	VENDOR = 3,
 	EXTENDED = 7,
@@ -138,27 +137,24 @@ static void decode_support(struct ef_decoder *decoder)
 /* Zeros end the descriptors, and so does the 0xff of a chip that was written only in part. */
 static bool is_at_descriptor(const struct ef_decoder *decoder, size_t end)
 {
-	const uint8_t *next = ef_next(decoder);
-
-	return decoder->at + EF_DESCRIPTOR_SIZE <= end && !ef_is_blank(next, EF_DESCRIPTOR_SIZE) &&
-	       (ef_descriptor_is_timing(next) || !ef_descriptor_is_free(next));
+	return decoder->at + EF_DESCRIPTOR_SIZE <= end &&
+	       !ef_is_blank(ef_next(decoder), EF_DESCRIPTOR_SIZE);
 }
 
 void ef_decode_cta(struct ef_decoder *decoder)
 {
 	size_t start = decoder->at, end = start + EF_CHECKSUM;
 	unsigned int revision = ef_next(decoder)[1];
-	size_t timings = ef_next(decoder)[2];
-	bool has_content = timings >= HEAD_SIZE && timings <= EF_CHECKSUM;
+	size_t timings = ef_cta_descriptors(ef_next(decoder));
 
 	ef_raw_field(decoder, 1, EDIDFLASH_TOPIC_FRAME, "tag");
 	ef_field(decoder, 1, EDIDFLASH_TOPIC_FRAME, "revision", "%u", revision);
 	ef_field_line(decoder);
 	ef_raw_field(decoder, 1, EDIDFLASH_TOPIC_FRAME, "offset of timings");
-	if (timings && !has_content)
+	if (!timings && decoder->data[start + 2])
 		ef_fault(decoder, "not from 0x04 to 0x7f");
 	decode_support(decoder);
-	if (has_content) {
+	if (timings) {
 		if (revision >= 3)
 			decode_data_blocks(decoder, start + timings);
 		else

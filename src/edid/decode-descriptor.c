@@ -15,7 +15,7 @@ static void summarise_text(struct ef_decoder *decoder, uint8_t tag, const struct
 {
 	struct edidflash_summary *summary = &decoder->out->summary;
 
-	if (decoder->at > MIN(decoder->size, EF_BLOCK))
+	if (decoder->at > decoder->size)
 		return;
 	if (tag == EF_TAG_NAME && !*summary->name)
 		summary->name = ef_keep_text(decoder, text);
@@ -112,7 +112,7 @@ static void start_descriptor(struct ef_decoder *decoder)
 	ef_text_descriptor(&content, decoder->data, decoder->at);
 	if (decoder->at < EF_BLOCK)
 		ef_group(decoder, content.chars, "descriptor %zu",
-			 1 + (decoder->at - EF_DESCRIPTORS) / EF_DESCRIPTOR_SIZE);
+			 ef_descriptor_number(decoder->at));
 	else
 		ef_group(decoder, content.chars, "block %zu, descriptor", decoder->at / EF_BLOCK);
 }

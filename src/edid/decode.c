@@ -203,6 +203,8 @@ struct edidflash_decoded *edidflash_decode(const struct edidflash_image *image)
 		.model = "",
 	};
 	decode_blocks(&decoder);
+	if (*decoded->summary.name)
+		decoded->summary.model = decoded->summary.name;
 	free(padded);
 	if (decoded->pool.failed) {
 		edidflash_decoded_free(decoded);

@@ -5,11 +5,24 @@
 
 #include "base/findings.h"
 #include "edid/block.h"
+#include "edid/image.h"
 #include "edid/timing.h"
 
 size_t ef_descriptor_offset(size_t index)
 {
 	return EF_DESCRIPTORS + index * EF_DESCRIPTOR_SIZE;
+}
+
+size_t ef_descriptor_number(size_t offset)
+{
+	return 1 + (offset - EF_DESCRIPTORS) / EF_DESCRIPTOR_SIZE;
+}
+
+size_t ef_cta_descriptors(const uint8_t *block)
+{
+	size_t first = block[2];
+
+	return block[0] == EF_TAG_CTA && first >= 4 && first <= EF_CHECKSUM ? first : 0;
 }
 
 bool ef_descriptor_is_timing(const uint8_t *descriptor)
@@ -29,17 +42,19 @@ bool ef_descriptor_is_text(const uint8_t *descriptor)
 	       ef_descriptor_has_tag(descriptor, EF_TAG_SERIAL_TEXT);
 }
 
-bool ef_descriptor_is_free(const uint8_t *descriptor)
+static bool is_empty(const uint8_t *descriptor)
 {
-	if (ef_descriptor_has_tag(descriptor, EF_TAG_DUMMY))
-		return true;
-	if (ef_descriptor_is_timing(descriptor) ||
-	    descriptor[EF_DESCRIPTOR_TAG] > EF_TAG_LAST_OF_MAKERS)
-		return false;
 	for (size_t i = EF_DESCRIPTOR_TAG + 1; i < EF_DESCRIPTOR_SIZE; i++)
 		if (descriptor[i] != 0 && descriptor[i] != ' ' && descriptor[i] != '\n')
 			return false;
 	return true;
+}
+
+bool ef_descriptor_is_free(const uint8_t *descriptor)
+{
+	return ef_descriptor_has_tag(descriptor, EF_TAG_DUMMY) ||
+	       (!ef_descriptor_is_timing(descriptor) &&
+		descriptor[EF_DESCRIPTOR_TAG] <= EF_TAG_LAST_OF_MAKERS && is_empty(descriptor));
 }
 
 static const char *tag_name(uint8_t tag)
@@ -118,34 +133,59 @@ void ef_text_descriptor(struct ef_text *text, const uint8_t *data, size_t offset
 	}
 }
 
-size_t ef_descriptor_find(const uint8_t *base, uint8_t tag)
-{
-	for (size_t i = 0; i < EF_DESCRIPTOR_COUNT; i++)
-		if (ef_descriptor_has_tag(base + ef_descriptor_offset(i), tag))
-			return ef_descriptor_offset(i);
-	return 0;
-}
-
-static void start_descriptor(uint8_t *descriptor, uint8_t tag)
+void ef_descriptor_make(uint8_t *descriptor, uint8_t tag)
 {
 	memset(descriptor, 0, EF_DESCRIPTOR_SIZE);
 	descriptor[EF_DESCRIPTOR_TAG] = tag;
 }
 
-void ef_descriptor_make_dummy(uint8_t *descriptor)
+size_t ef_descriptor_next(const struct edidflash_image *image, size_t offset)
 {
-	start_descriptor(descriptor, EF_TAG_DUMMY);
+	size_t end = MIN(image->size, ef_declared_size(image->data, image->size));
+	size_t block = offset - offset % EF_BLOCK;
+	size_t next = offset ? offset + EF_DESCRIPTOR_SIZE : EF_DESCRIPTORS;
+
+	while (next + EF_DESCRIPTOR_SIZE > MIN(block + EF_CHECKSUM, end)) {
+		size_t first;
+
+		block += EF_BLOCK;
+		if (block + EF_DESCRIPTOR_SIZE > end)
+			return 0;
+		first = ef_cta_descriptors(image->data + block);
+		next = block + (first ? first : EF_BLOCK);
+	}
+	return next;
+}
+
+size_t ef_descriptor_find(const struct edidflash_image *image, uint8_t tag)
+{
+	size_t empty = 0;
+
+	for (size_t offset = 0; (offset = ef_descriptor_next(image, offset));) {
+		if (!ef_descriptor_has_tag(image->data + offset, tag))
+			continue;
+		if (!is_empty(image->data + offset))
+			return offset;
+		if (!empty)
+			empty = offset;
+	}
+	return empty;
 }
 
 /* A dummy is free by the standard, so it goes before filler, which is free by its looks. */
 static size_t find_free(const uint8_t *base)
 {
-	size_t dummy = ef_descriptor_find(base, EF_TAG_DUMMY);
+	size_t filler = 0;
 
-	for (size_t i = 0; !dummy && i < EF_DESCRIPTOR_COUNT; i++)
-		if (ef_descriptor_is_free(base + ef_descriptor_offset(i)))
-			return ef_descriptor_offset(i);
-	return dummy;
+	for (size_t i = 0; i < EF_DESCRIPTOR_COUNT; i++) {
+		size_t offset = ef_descriptor_offset(i);
+
+		if (ef_descriptor_has_tag(base + offset, EF_TAG_DUMMY))
+			return offset;
+		if (!filler && ef_descriptor_is_free(base + offset))
+			filler = offset;
+	}
+	return filler;
 }
 
 static void report_no_room(const uint8_t *base, uint8_t tag, struct edidflash_findings *findings)
@@ -162,40 +202,42 @@ static void report_no_room(const uint8_t *base, uint8_t tag, struct edidflash_fi
 	ef_advise(findings, "Choose one to give up with --set give-up=N, where N is 2, 3 or 4.");
 }
 
-static void warn_of_others(const uint8_t *base, size_t offset, struct edidflash_findings *findings)
+static void warn_of_others(const struct edidflash_image *image, size_t offset,
+			   struct edidflash_findings *findings)
 {
-	uint8_t tag = base[offset + EF_DESCRIPTOR_TAG];
+	uint8_t tag = image->data[offset + EF_DESCRIPTOR_TAG];
 
-	for (size_t i = 0; i < EF_DESCRIPTOR_COUNT; i++) {
-		size_t other = ef_descriptor_offset(i);
-
-		if (other == offset || !ef_descriptor_has_tag(base + other, tag))
+	for (size_t other = offset; (other = ef_descriptor_next(image, other));) {
+		if (!ef_descriptor_has_tag(image->data + other, tag) ||
+		    is_empty(image->data + other))
 			continue;
 		ef_report(findings, EDIDFLASH_WARNING, "repeated-descriptor",
-			  "Descriptor %zu is another %s, and stays as it is.", i + 1,
+			  "The descriptor at 0x%02zx holds another %s, and stays as it is.", other,
 			  tag_name(tag));
-		ef_advise(findings, "To remove it, add --set give-up=%zu.", i + 1);
+		if (other < EF_BLOCK)
+			ef_advise(findings, "To remove it, add --set give-up=%zu.",
+				  ef_descriptor_number(other));
 	}
 }
 
-enum edidflash_status ef_descriptor_store(uint8_t *base, uint8_t tag, const uint8_t *payload,
-					  struct edidflash_findings *findings)
+size_t ef_descriptor_store(struct edidflash_image *image, uint8_t tag, const uint8_t *payload,
+			   struct edidflash_findings *findings)
 {
-	size_t offset = ef_descriptor_find(base, tag);
+	size_t offset = ef_descriptor_find(image, tag);
 
 	if (!offset) {
-		offset = find_free(base);
+		offset = find_free(image->data);
 		if (!offset) {
-			report_no_room(base, tag, findings);
-			return EDIDFLASH_BAD_IMAGE;
+			report_no_room(image->data, tag, findings);
+			return 0;
 		}
-		if (!ef_descriptor_has_tag(base + offset, EF_TAG_DUMMY))
+		if (!ef_descriptor_has_tag(image->data + offset, EF_TAG_DUMMY))
 			ef_report(findings, EDIDFLASH_NOTE, "filler-replaced",
-				  "The %s takes the descriptor at 0x%02zx, which held only filler.",
-				  tag_name(tag), offset);
-		start_descriptor(base + offset, tag);
+				  "The %s takes descriptor %zu, which held only filler.",
+				  tag_name(tag), ef_descriptor_number(offset));
+		ef_descriptor_make(image->data + offset, tag);
 	}
-	memcpy(base + offset + EF_DESCRIPTOR_PAYLOAD, payload, EF_PAYLOAD_SIZE);
-	warn_of_others(base, offset, findings);
-	return EDIDFLASH_OK;
+	memcpy(image->data + offset + EF_DESCRIPTOR_PAYLOAD, payload, EF_PAYLOAD_SIZE);
+	warn_of_others(image, offset, findings);
+	return offset;
 }

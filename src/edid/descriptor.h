@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include <edidflash/findings.h>
+#include <edidflash/image.h>
 
 #include "edid/text.h"
 
@@ -36,6 +36,12 @@ enum ef_descriptor_tag {
 /* Where descriptor @index, counted from 0, lies in the base block. */
 size_t ef_descriptor_offset(size_t index);
 
+/* The number that users know a descriptor of the base block by, from 1. */
+size_t ef_descriptor_number(size_t offset);
+
+/* Where the descriptors of a CTA @block start, or 0 if it has no valid place for them. */
+size_t ef_cta_descriptors(const uint8_t *block);
+
 bool ef_descriptor_is_timing(const uint8_t *descriptor);
 bool ef_descriptor_has_tag(const uint8_t *descriptor, uint8_t tag);
 bool ef_descriptor_is_text(const uint8_t *descriptor);
@@ -55,16 +61,24 @@ void ef_text_descriptor(struct ef_text *text, const uint8_t *data, size_t offset
 /* Adds a string of up to @size bytes, escaped, without its terminator and trailing spaces. */
 void ef_text_string(struct ef_text *text, const uint8_t *string, size_t size);
 
-/* The offset of the first descriptor of @base that has @tag, or 0. */
-size_t ef_descriptor_find(const uint8_t *base, uint8_t tag);
-
-void ef_descriptor_make_dummy(uint8_t *descriptor);
+/* Empties @descriptor and gives it @tag. */
+void ef_descriptor_make(uint8_t *descriptor, uint8_t tag);
 
 /*
- * Stores the EF_PAYLOAD_SIZE bytes of a text in the descriptor of @base that has @tag, or else in
- * a free one. Returns EDIDFLASH_BAD_IMAGE, with a list of the descriptors, if there is none.
+ * The offset of the descriptor after the one at @offset, which is 0 to start with: those of the
+ * base block, then those of CTA extensions. Returns 0 after the last whole one.
  */
-enum edidflash_status ef_descriptor_store(uint8_t *base, uint8_t tag, const uint8_t *payload,
-					  struct edidflash_findings *findings);
+size_t ef_descriptor_next(const struct edidflash_image *image, size_t offset);
+
+/* The offset of the first descriptor that has @tag, an empty one only as a last resort; or 0. */
+size_t ef_descriptor_find(const struct edidflash_image *image, uint8_t tag);
+
+/*
+ * Stores the EF_PAYLOAD_SIZE bytes of a text in the descriptor that has @tag, or else in a free
+ * one of the base block, and returns its offset. Without room it lists the descriptors in an
+ * error, and returns 0. Checksums are left to the caller.
+ */
+size_t ef_descriptor_store(struct edidflash_image *image, uint8_t tag, const uint8_t *payload,
+			   struct edidflash_findings *findings);
 
 #endif

@@ -30,7 +30,8 @@ struct comparison {
 	struct side before, after;
 	/* The length of the shorter image. */
 	size_t common;
-	bool is_ignored[EF_BLOCK];
+	/* For each byte that an image can have. */
+	bool *is_ignored;
 	struct edidflash_diff *diff;
 };
 
@@ -59,48 +60,41 @@ static const struct ef_group *block_at(const struct side *side, size_t offset)
 	return &blocks[offset / EF_BLOCK];
 }
 
+/* Leaves out a range, and the checksum of its block. */
 static void ignore(struct comparison *comparison, size_t start, size_t end)
 {
+	comparison->is_ignored[start - start % EF_BLOCK + EF_CHECKSUM] = true;
 	while (start < end)
 		comparison->is_ignored[start++] = true;
 }
 
-/* A serial text may stand where the other image has one too, or has room for one. */
-static void ignore_serial_texts(struct comparison *comparison)
+/* A serial text may stand where the @other image has one too, or has room for one. */
+static void ignore_serial_texts(struct comparison *comparison, const struct edidflash_image *image,
+				const struct edidflash_image *other)
 {
-	for (size_t i = 0; i < EF_DESCRIPTOR_COUNT; i++) {
-		size_t offset = ef_descriptor_offset(i);
-		const uint8_t *before, *after;
-		bool was_serial, is_serial;
-
-		if (offset + EF_DESCRIPTOR_SIZE > comparison->common)
-			return;
-		before = comparison->before.image->data + offset;
-		after = comparison->after.image->data + offset;
-		was_serial = ef_descriptor_has_tag(before, EF_TAG_SERIAL_TEXT);
-		is_serial = ef_descriptor_has_tag(after, EF_TAG_SERIAL_TEXT);
-		if ((was_serial && (is_serial || ef_descriptor_is_free(after))) ||
-		    (is_serial && ef_descriptor_is_free(before)))
+	for (size_t offset = 0; (offset = ef_descriptor_next(image, offset));)
+		if (offset + EF_DESCRIPTOR_SIZE <= other->size &&
+		    ef_descriptor_has_tag(image->data + offset, EF_TAG_SERIAL_TEXT) &&
+		    (ef_descriptor_has_tag(other->data + offset, EF_TAG_SERIAL_TEXT) ||
+		     ef_descriptor_is_free(other->data + offset)))
 			ignore(comparison, offset, offset + EF_DESCRIPTOR_SIZE);
-	}
 }
 
 static void ignore_fields(struct comparison *comparison, unsigned int fields)
 {
 	if (fields & EDIDFLASH_UNIT_SERIAL) {
 		ignore(comparison, EF_SERIAL, EF_WEEK);
-		ignore_serial_texts(comparison);
+		ignore_serial_texts(comparison, comparison->before.image, comparison->after.image);
+		ignore_serial_texts(comparison, comparison->after.image, comparison->before.image);
 	}
 	if (fields & EDIDFLASH_UNIT_DATE)
 		ignore(comparison, EF_WEEK, EF_VERSION);
-	if (fields)
-		ignore(comparison, EF_CHECKSUM, EF_BLOCK);
 }
 
 static bool differs(const struct comparison *comparison, size_t offset)
 {
 	return comparison->before.image->data[offset] != comparison->after.image->data[offset] &&
-	       !(offset < EF_BLOCK && comparison->is_ignored[offset]);
+	       !comparison->is_ignored[offset];
 }
 
 /* Shrinks the range to its first and last differing byte. Returns false if there is none. */
@@ -376,9 +370,11 @@ struct edidflash_diff *edidflash_diff_new(const struct edidflash_image *before,
 		.before = { .image = before, .decoded = edidflash_decode(before) },
 		.after = { .image = after, .decoded = edidflash_decode(after) },
 		.common = MIN(before->size, after->size),
+		.is_ignored = calloc(EDIDFLASH_MAX_SIZE, sizeof(bool)),
 		.diff = calloc(1, sizeof(struct edidflash_diff)),
 	};
-	bool is_ready = comparison.before.decoded && comparison.after.decoded && comparison.diff;
+	bool is_ready = comparison.before.decoded && comparison.after.decoded &&
+			comparison.is_ignored && comparison.diff;
 
 	if (is_ready) {
 		ignore_fields(&comparison, ignored);
@@ -386,6 +382,7 @@ struct edidflash_diff *edidflash_diff_new(const struct edidflash_image *before,
 	}
 	edidflash_decoded_free(comparison.before.decoded);
 	edidflash_decoded_free(comparison.after.decoded);
+	free(comparison.is_ignored);
 	if (is_ready && !comparison.diff->pool.failed)
 		return comparison.diff;
 	edidflash_diff_free(comparison.diff);

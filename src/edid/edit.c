@@ -72,8 +72,18 @@ static void give_up(struct draft *draft, size_t number)
 	ef_text_descriptor(&content, draft->image.data, offset);
 	ef_report(draft->findings, EDIDFLASH_NOTE, "descriptor-given-up",
 		  "Descriptor %zu is given up: %s.", number, content.chars);
-	ef_descriptor_make_dummy(draft->image.data + offset);
+	ef_descriptor_make(draft->image.data + offset, EF_TAG_DUMMY);
 	draft->is_set[offset] = true;
+}
+
+static enum edidflash_status set_text(struct draft *draft, uint8_t tag, const uint8_t *payload)
+{
+	size_t offset = ef_descriptor_store(&draft->image, tag, payload, draft->findings);
+
+	if (!offset)
+		return EDIDFLASH_BAD_IMAGE;
+	draft->is_set[offset] = true;
+	return EDIDFLASH_OK;
 }
 
 static enum edidflash_status apply(struct draft *draft, const struct ef_setting *setting)
@@ -94,9 +104,7 @@ static enum edidflash_status apply(struct draft *draft, const struct ef_setting 
 			put(draft, setting->offset + i, setting->bytes[i]);
 		break;
 	case EF_SET_TEXT:
-		draft->is_set[EF_DESCRIPTORS] = true;
-		return ef_descriptor_store(draft->image.data, setting->number, setting->bytes,
-					   draft->findings);
+		return set_text(draft, setting->number, setting->bytes);
 	case EF_SET_EXTENSIONS:
 		set_extensions(draft, setting->number);
 		break;
