@@ -5,3 +5,16 @@ foreach name : ['corpus', 'decode', 'diff', 'edit']
     suite: 'edid',
   )
 endforeach
+
+test(
+  'edid-against-edid-decode',
+  python,
+  args: ['-B', files('test_edid_decode.py')],
+  env: {
+    'EDIDFLASH': edidflash_exe.full_path(),
+    'PYTHONPATH': meson.project_source_root() / 'tests/support',
+  },
+  depends: edidflash_exe,
+  suite: 'edid',
+  timeout: 600,
+)

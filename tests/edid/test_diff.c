@@ -113,6 +113,7 @@ static void ignoring_the_serial_covers_its_text_but_not_what_it_displaced(void *
 {
 	(void)state;
 	assert_patch_changes(DESCRIPTOR_4 + 5, "58 59", EDIDFLASH_UNIT_SERIAL, "");
+	assert_patch_changes(0x9f, "00 00 00 ff 00 58 0a", EDIDFLASH_UNIT_SERIAL, "");
 	assert_patch_changes(DESCRIPTOR_4 + 3, "10 00 00 00 00", EDIDFLASH_UNIT_SERIAL, "");
 	assert_patch_changes(
 		DESCRIPTOR_3 + 3, "ff", EDIDFLASH_UNIT_SERIAL,

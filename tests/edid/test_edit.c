@@ -171,7 +171,7 @@ static void a_text_takes_a_dummy_before_filler(void **state)
 	expected = edid;
 	patch(&expected, DESCRIPTOR_2, "00 00 00 ff 00 " TEXT_X);
 	assert_edit(state, edid, EDIDFLASH_STRICT, SETTINGS("serial-text=X"), &expected);
-	assert_finding(*state, "filler-replaced", "0x48");
+	assert_finding(*state, "filler-replaced", "descriptor 2");
 
 	patch(&edid, DESCRIPTOR_3, DUMMY);
 	expected = edid;
@@ -429,6 +429,29 @@ static void a_clone_does_not_keep_the_donors_serial_text(void **state)
 	assert_finding(*state, "serial-text-removed", "SN1");
 }
 
+static void a_serial_text_in_an_extension_is_set_and_kept_there(void **state)
+{
+	struct bytes edid = full_panel(), unit;
+
+	add_block(&edid, "02 03 04 00 00 00 00 ff 00 41 0a");
+	unit = edid;
+	patch(&unit, 0x89, TEXT_X);
+	assert_edit(state, edid, EDIDFLASH_STRICT, SETTINGS("serial-text=X"), &unit);
+	assert_int_equal(keep(state, &edid, &unit, EDIDFLASH_UNIT_SERIAL), EDIDFLASH_OK);
+	assert_bytes(&edid, &unit);
+}
+
+static void an_empty_serial_text_does_not_hide_the_real_one(void **state)
+{
+	struct bytes unit = monitor(), edid = monitor(), expected = monitor();
+
+	patch(&unit, DESCRIPTOR_3, "00 00 00 ff 00 0a 00 00 00 00");
+	patch(&unit, DESCRIPTOR_4 + 5, TEXT_X);
+	patch(&expected, DESCRIPTOR_4 + 5, TEXT_X);
+	assert_int_equal(keep(state, &edid, &unit, EDIDFLASH_UNIT_SERIAL), EDIDFLASH_OK);
+	assert_bytes(&edid, &expected);
+}
+
 static void keeping_a_text_needs_room(void **state)
 {
 	struct bytes unit = monitor(), edid = full_panel();
@@ -481,6 +504,8 @@ int main(void)
 		TEST_WITH_FINDINGS(whatever_is_accepted_is_sound),
 		TEST_WITH_FINDINGS(keeping_carries_only_the_chosen_fields),
 		TEST_WITH_FINDINGS(a_clone_does_not_keep_the_donors_serial_text),
+		TEST_WITH_FINDINGS(a_serial_text_in_an_extension_is_set_and_kept_there),
+		TEST_WITH_FINDINGS(an_empty_serial_text_does_not_hide_the_real_one),
 		TEST_WITH_FINDINGS(keeping_a_text_needs_room),
 		TEST_WITH_FINDINGS(only_an_edid_has_an_identity),
 	};
