@@ -46,6 +46,10 @@ static const struct kind {
 	{ "scattered records", ":010010005A95\n", false },
 	{ "base64", "AP///////wBSdAn2ey8ZqwIUAQTXDWpMaXsAEBZyTyWwKffDg6HfKSrOqDc4N61J\n", false },
 	{ "markup", "<td>&nbsp;\"\\n<b \\x00", false },
+	{ "datasheet tables",
+	  "0 00 00000000\n1 FF 11111111\n2 FF 11111111\n3 FF 11111111\n4 FF 11111111\n5 FF "
+	  "11111111\n6 FF 11111111\n7 00 00000000\n8 06 00000110\n9 AF 10101111\n",
+	  false },
 	{ "20,000 different EDIDs", NULL, false },
 };
 

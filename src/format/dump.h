@@ -18,6 +18,8 @@ struct ef_dump_row {
 	const char *skipped;
 	/* It is laid out unlike the row before, so only offsets or a checksum can vouch for it. */
 	bool irregular;
+	/* A value may be misread, so only the checksum can. */
+	bool doubtful;
 	/* A label gives the number of the block that it starts. */
 	bool announced;
 	/* A "*" stands for copies of the row before. */

@@ -40,6 +40,13 @@ void ef_flaw_report(const struct ef_flaw *flaw, const char *form, size_t first_l
 		       "Line %zu: the %s ends with half a byte, so a digit was lost or added.",
 		       flaw->line, form);
 		break;
+	case EF_UNCOUNTED_REPEAT:
+		report("uncounted-repeat",
+		       "Line %zu: the * above stands for repeated rows, and no offsets say how "
+		       "many.",
+		       flaw->line);
+		advice = "Make the dump again with -v.";
+		break;
 	case EF_OUT_OF_PLACE:
 		report("bad-offset",
 		       "Line %zu: the offset is 0x%02zx where 0x%02zx comes next. Bytes are "

@@ -12,6 +12,7 @@ enum ef_flaw_kind {
 	/* A row of @found bytes among rows of @expected. */
 	EF_ODD_ROW,
 	EF_HALF_BYTE,
+	EF_UNCOUNTED_REPEAT,
 	/* The offset @found, where @expected comes next. */
 	EF_OUT_OF_PLACE,
 	/* The byte at @found. */

@@ -14,7 +14,7 @@ enum {
 	MOST_SKIPPED_LINES = 64,
 	/* More than this after a row is not its text column or comment, but more of the document.
 	 */
-	LONGEST_TAIL = 2 * EF_BLOCK,
+	LONGEST_TAIL = 1024,
 	TEXT_COLUMN_FRAME = 12,
 	/* With fewer right bytes in its header, a dump is not followed across other lines. */
 	PLAUSIBLE_HEADER_SCORE = 4,
@@ -62,6 +62,17 @@ unsigned int ef_best_header_score(const uint8_t *data, size_t size, size_t word_
 	return MAX(ef_header_score(data), ef_header_score(swapped));
 }
 
+/* In source code, the list may go on with an expression or a name. */
+static bool is_doubtful(const struct ef_dump *dump, const struct ef_run *run, const char *line_end)
+{
+	const char *next = ef_skip_spaces(run->end);
+
+	if (!dump->notation.marked || dump->bytes.size % EF_BLOCK == 0)
+		return run->lost_digit;
+	return next < line_end && strchr(",|&^+-*/<>", *next) &&
+	       !ef_tail_is_empty((struct ef_span){ next, line_end });
+}
+
 static bool add_row(struct ef_dump *dump, const struct ef_dump_row *row, const struct ef_run *run,
 		    const char *line_end)
 {
@@ -98,7 +109,7 @@ bool ef_dump_begin(struct ef_dump *dump, struct ef_span prefix, const char *line
 	ef_token_read(prefix.end, &first);
 	dump->word_size = dump->notation.group ? dump->notation.group : first.length / 2;
 	row.size = run.size;
-	row.irregular = run.lost_digit;
+	row.doubtful = is_doubtful(dump, &run, line_end);
 	return run.size && add_row(dump, &row, &run, line_end);
 }
 
@@ -138,7 +149,8 @@ static void read_run(struct search *search, const char *p)
 	search->row.prefix = (struct ef_span){ search->line.start, p };
 	search->row.start = size_so_far(dump);
 	search->row.size = search->run.size;
-	search->row.irregular = search->run.lost_digit;
+	search->row.irregular = false;
+	search->row.doubtful = is_doubtful(dump, &search->run, search->line.end);
 }
 
 static struct ef_span tail_of(const struct search *search)
@@ -313,6 +325,9 @@ static enum verdict read_line(struct search *search)
 	if (!word)
 		return IGNORED;
 	read_run(search, word);
+	/* In a memory file, "@80" alone is an address. */
+	if (word > search->line.start && word[-1] == '@' && search->run.numbers == 1)
+		return FOREIGN;
 	if (is_row(search))
 		return ROW;
 	if (!is_hungry(dump) || !read_labelled_row(search))
@@ -375,15 +390,18 @@ static enum verdict judge_row(struct search *search)
 		return END;
 	if (!check_label(search, row->prefix))
 		return END;
-	if (row->skipped && !starts_block && !search->same_prefix)
+	if (!search->same_prefix && ((row->skipped && !starts_block) ||
+				     (row->size < EF_HEADER_SIZE &&
+				      has_words(last_row(dump)->prefix) && has_fixed_prefix(dump))))
 		return FOREIGN;
-	if (row->announced && row->size >= EF_HEADER_SIZE && !search->run.lost_digit)
+	if (row->announced && row->size >= EF_HEADER_SIZE)
 		row->irregular = false;
 	if (is_hungry(dump) || !starts_block || row->after_repeat)
 		return ROW;
 	/* Complete: only more of the same may follow. */
-	return !row->irregular && (row->size == dump->rows[0].size || has_own_prefix ||
-				   *dump->run.end == ',')
+	return !row->irregular && !row->doubtful &&
+			       (row->size == dump->rows[0].size || has_own_prefix ||
+				*dump->run.end == ',')
 		       ? ROW
 		       : END;
 }
@@ -399,6 +417,27 @@ static bool skip_line(struct search *search)
 	return true;
 }
 
+/* Where line breaks were lost, or never there, the next row follows on the same line. */
+static bool read_run_on_row(struct search *search)
+{
+	size_t size = last_row(search->dump)->size;
+	const char *end = MIN(search->line.end, search->line.start + EF_LONGEST_PREFIX);
+	struct ef_token token = { .end = search->line.start };
+
+	if (size < EF_HEADER_SIZE || (size_t)(search->line.end - search->line.start) < 2 * size ||
+	    ef_comment_mark(token.end + strspn(token.end, ", \t")) || !is_hungry(search->dump))
+		return false;
+	while (ef_token_next(token.end, end, &token)) {
+		read_run(search, token.start);
+		search->same_prefix = search->row.irregular = true;
+		if (search->row.size == size)
+			return true;
+		if (search->row.size >= EF_HEADER_SIZE)
+			token.end = search->run.end;
+	}
+	return false;
+}
+
 static bool find_row(struct search *search)
 {
 	struct ef_dump *dump = search->dump;
@@ -407,14 +446,13 @@ static bool find_row(struct search *search)
 	search->row.start = size_so_far(dump);
 	search->closed = ef_tail_closes(tail);
 	search->line = tail;
-	if (tail.end - tail.start > LONGEST_TAIL && size_so_far(dump) % EF_BLOCK == 0)
-		return is_hungry(dump) && read_labelled_row(search) &&
-		       (search->row.irregular = true) && judge_row(search) == ROW;
-	if (tail.end - tail.start > 4 * LONGEST_TAIL)
+	if (read_run_on_row(search))
+		return judge_row(search) == ROW;
+	if (tail.end - tail.start > LONGEST_TAIL)
 		return false;
 	if (dump->notation.marked)
 		skip_punctuation(search, tail.start + strspn(tail.start, ")]}"));
-	search->row.after_repeat = false;
+	search->row.after_repeat = search->same_prefix = false;
 	while (search->line.end < dump->text->end) {
 		enum verdict verdict;
 

@@ -12,6 +12,8 @@ enum {
 	 * line. */
 	SHORTEST_WRAPPED_STRING = 17,
 	TEXT_COLUMN_FRAME = 4,
+	/* In UTF-8, as a text column may show a byte. */
+	LONGEST_CHARACTER = 3,
 };
 
 /* The punctuation between two numbers. */
@@ -74,6 +76,11 @@ struct ef_notation ef_notation_guess(const struct ef_token *first, const char *e
 			notation.marked = true;
 			notation.radix = 10;
 			notation.group = marked_group(more && token.radix ? &token : first);
+			/* One mark for a string in groups, as in 0x00ffffff ffffff00 or 64'h00_ff.
+			 */
+			if (more && !token.radix && token.length == first->length &&
+			    token.start - gap == 1 && (*gap == ' ' || *gap == '_'))
+				notation.group = 0;
 			break;
 		}
 		if (!more || notation_of_ones(&token, &notation))
@@ -97,10 +104,10 @@ struct ef_notation ef_notation_of_pair(const struct ef_token *first, const struc
 	return notation;
 }
 
-static bool is_cast(const struct ef_token *token)
+static bool is_filler(const struct ef_token *token)
 {
 	static const char *const words[] = { "byte", "tobyte", "char", "unsigned",
-					     "u8",   "uint8",  "t" };
+					     "u8",   "uint8",  "t",    "ack" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
 		if (ef_token_is(token, words[i]))
@@ -164,7 +171,7 @@ static void read_gap(const char *p, const char *line_end, const struct ef_notati
 /* Whether the rest of the line shows the letters and digits among @size bytes, and no others. */
 static bool renders(const char *p, const char *line_end, const uint8_t *data, size_t size)
 {
-	if ((size_t)(line_end - p) > 2 * size + TEXT_COLUMN_FRAME)
+	if ((size_t)(line_end - p) > LONGEST_CHARACTER * size + TEXT_COLUMN_FRAME)
 		return false;
 	for (size_t i = 0; i <= size; i++) {
 		if (i < size && !ef_is_alphanumeric((char)data[i]))
@@ -201,11 +208,12 @@ static bool halves_row(const struct gap *gap, const char *line_end, const struct
 	       line_end - gap->end >= 3 * HALF_ROW - 1;
 }
 
-static bool add_hex_string(const struct ef_token *token, struct ef_bytes *bytes, struct ef_run *run)
+static bool add_hex_string(const struct ef_token *token, const struct ef_notation *notation,
+			   struct ef_bytes *bytes, struct ef_run *run)
 {
 	bool is_odd = (token->length + run->has_half_byte) % 2;
 
-	if (!token->length || (token->radix && token->radix != 16) ||
+	if (!token->length || (token->radix && (token->radix != 16 || !notation->marked)) ||
 	    (is_odd && token->length < SHORTEST_WRAPPED_STRING))
 		return false;
 	for (size_t i = 0; i < token->length; i++) {
@@ -241,7 +249,7 @@ static bool add_number(const struct ef_token *token, bool negative, bool after_c
 	uint64_t value;
 
 	if (notation->group == 0)
-		return add_hex_string(token, bytes, run);
+		return add_hex_string(token, notation, bytes, run);
 	if (is_bare_hex && !token->length && ef_token_is(token, "xx")) {
 		run->first_unread = MIN(run->first_unread, bytes->size);
 		ef_bytes_add(bytes, 0);
@@ -289,8 +297,8 @@ static bool add_value(const char *p, bool after_comma, const struct ef_notation 
 	return true;
 }
 
-/* Moves @gap over "(byte)" and its like. */
-static void skip_casts(const char *line_end, const struct ef_notation *notation, struct gap *gap)
+/* Moves @gap over casts such as "(byte)", and a bus analyser's "ACK". */
+static void skip_fillers(const char *line_end, const struct ef_notation *notation, struct gap *gap)
 {
 	struct ef_token word;
 
@@ -299,12 +307,26 @@ static void skip_casts(const char *line_end, const struct ef_notation *notation,
 		struct gap rest;
 
 		ef_token_read(gap->end, &word);
-		if (!is_cast(&word))
+		if (!is_filler(&word))
 			return;
 		read_gap(word.end, line_end, notation, &rest);
 		gap->end = rest.end;
 		gap->has_comma |= rest.has_comma;
 		gap->separator = rest.separator == ')' ? 0 : rest.separator;
+	}
+}
+
+/* The bulk of most dumps is " 5a" over and over. Takes those that cannot be a text column. */
+static void add_spaced_bytes(struct ef_bytes *bytes, struct ef_run *run)
+{
+	for (const char *p = run->end; p[0] == ' ' && ef_is_hex(p[1]) && ef_is_hex(p[2]) &&
+				       p[3] == ' ' && run->size != run->expected_size;
+	     p = run->end) {
+		ef_bytes_add(bytes, (uint8_t)(ef_digit(p[1]) << 4 | ef_digit(p[2])));
+		run->last = (struct ef_token){ p + 1, p + 3, p + 1, 2, 0 };
+		run->end = p + 3;
+		run->size++;
+		run->numbers++;
 	}
 }
 
@@ -321,11 +343,13 @@ void ef_run_read(const char *p, const char *line_end, const struct ef_notation *
 	run->first_unread = SIZE_MAX;
 	for (;;) {
 		if (notation->radix == 10)
-			skip_casts(line_end, notation, &gap);
+			skip_fillers(line_end, notation, &gap);
 		if (run->numbers == 1) {
 			usual_spaces = gap.spaces;
+			/* A string as long as a row needs no separator but space. */
 			if (run->separator == EF_ANY_SEPARATOR)
-				run->separator = gap.separator;
+				run->separator =
+					run->size > HALF_ROW ? EF_PLAIN_SEPARATOR : gap.separator;
 		}
 		if (run->numbers && gap.separator != run->separator &&
 		    !halves_row(&gap, line_end, run))
@@ -335,6 +359,9 @@ void ef_run_read(const char *p, const char *line_end, const struct ef_notation *
 			break;
 		if (!add_value(gap.end, gap.has_comma, notation, bytes, run))
 			break;
+		if (notation->radix == 16 && notation->group == 1 && run->numbers > 1 &&
+		    run->separator == EF_PLAIN_SEPARATOR && usual_spaces)
+			add_spaced_bytes(bytes, run);
 		read_gap(run->end, line_end, notation, &gap);
 	}
 	if (run->numbers < 2)

@@ -22,36 +22,68 @@ struct line {
 	/* It has a word that may be the header's 0xff. */
 	bool has_ones;
 	bool has_many_digits;
-	bool has_letters;
+	bool has_prose;
 };
 
-#define CHARACTERS(a, b, c) ((uint32_t)(a) << 16 | (b) << 8 | (c))
+enum character_role {
+	COUNTS = 1 << 0,
+	/* Prose or a fraction. The letters that mark numbers, x and h, are neither. */
+	INTERRUPTS = 1 << 1,
+	/* Doubled in ff, 255 and 11111111. */
+	SPELLS_ONES = 1 << 2,
+	ENDS_LINE = 1 << 3,
+};
+
+#define BOTH_CASES(first, last, role) \
+	[(first)...(last)] = (role), [(first) - 'a' + 'A' ...(last) - 'a' + 'A'] = (role)
+
+static const uint8_t roles[UINT8_MAX + 1] = {
+	['\0'] = ENDS_LINE,
+	['\n'] = ENDS_LINE,
+	['\r'] = ENDS_LINE,
+	['.'] = INTERRUPTS,
+	['0'] = COUNTS,
+	['1'] = COUNTS | SPELLS_ONES,
+	['2' ... '4'] = COUNTS,
+	['5'] = COUNTS | SPELLS_ONES,
+	['6' ... '9'] = COUNTS,
+	BOTH_CASES('a', 'e', COUNTS),
+	BOTH_CASES('f', 'f', COUNTS | SPELLS_ONES),
+	BOTH_CASES('g', 'g', INTERRUPTS),
+	BOTH_CASES('i', 'w', INTERRUPTS),
+	BOTH_CASES('y', 'z', INTERRUPTS),
+};
+
+/* @p is the second of two like characters. */
+static bool spells_ones(const char *p, const char *line_start)
+{
+	if (*p == '1')
+		return ef_starts_with(p, "1111111");
+	if (*p == '5')
+		return p - line_start >= 2 && p[-2] == '2' && !ef_is_decimal(p[1]);
+	return !(roles[(uint8_t)p[1]] & INTERRUPTS) || p[1] == '.' || ef_lower(p[1]) == 'u';
+}
 
 /* Surveys the first line from @p on that is not blank. */
 static struct line survey(const char *p)
 {
-	struct line line;
-	unsigned int digits = 0, most_digits = 0, letters = 0, ones = 0;
-	uint32_t recent = 0;
+	unsigned int digits = 0, digits_seen = 0, roles_seen = 0, role;
+	struct line line = { 0 };
+	char previous = '\0';
 
 	while (ef_is_space(*p) || *p == '\n' || *p == '\r')
 		p++;
-	line.span = (struct ef_span){ p, ef_line_end(p) };
-	for (; p < line.span.end; p++) {
-		unsigned int class = ef_class(*p), lower = (uint8_t)*p | 0x20;
-		unsigned int is_letter = !!(class & EF_LETTER) & (lower != 'x') & (lower != 'h');
-
-		digits = (digits + !!(class & EF_HEX_DIGIT)) & (is_letter - 1);
-		most_digits |= digits;
-		letters |= is_letter;
-		recent = (recent << 8 | lower) & 0xffffff;
-		ones |= ((recent & 0xffff) == CHARACTERS(0, 'f', 'f')) |
-			(recent == CHARACTERS('2', '5', '5')) |
-			(recent == CHARACTERS('1', '1', '1'));
+	line.span.start = p;
+	for (; !((role = roles[(uint8_t)*p]) & ENDS_LINE); previous = *p++) {
+		digits = role & INTERRUPTS ? 0 : digits + (role & COUNTS);
+		digits_seen |= digits;
+		roles_seen |= role;
+		if ((*p == previous) & !!(role & SPELLS_ONES))
+			line.has_ones |= spells_ones(p, line.span.start);
 	}
-	line.has_ones = ones;
-	line.has_many_digits = most_digits >= FEWEST_ROW_DIGITS;
-	line.has_letters = letters;
+	line.span.end = p;
+	line.has_many_digits = digits_seen >= FEWEST_ROW_DIGITS;
+	line.has_prose = roles_seen & INTERRUPTS;
 	return line;
 }
 
@@ -208,10 +240,14 @@ static void go_to_line(struct scan *scan, struct line line)
 static void resume_after_dump(struct scan *scan)
 {
 	const struct ef_dump *dump = &scan->dump;
+	bool has_moved = dump->line_end != scan->line.span.end;
 
-	if (dump->line_end != scan->line.span.end)
+	if (has_moved)
 		go_to_line(scan, survey(dump->rows[dump->row_count - 1].prefix.start));
-	scan->position = dump->run.end;
+	/* A few stray numbers may have swallowed the first 0 of a real dump. */
+	if (!has_moved || dump->bytes.size >= EF_BLOCK || dump->run.size != 1 ||
+	    dump->bytes.data[dump->bytes.size - 1])
+		scan->position = dump->run.end;
 }
 
 void ef_read_dumps(struct ef_document *text, struct ef_finds *finds)
@@ -223,7 +259,7 @@ void ef_read_dumps(struct ef_document *text, struct ef_finds *finds)
 	go_to_line(&scan, survey(text->start));
 	while (scan.line.span.start < text->end && !dump->bytes.out_of_memory) {
 		bool is_promising = scan.line.has_ones || scan.line.has_many_digits ||
-				    !scan.line.has_letters || scan.next.has_ones;
+				    !scan.line.has_prose || scan.next.has_ones;
 
 		if (is_promising && find_first_row(&scan)) {
 			ef_dump_follow(dump, SIZE_MAX);

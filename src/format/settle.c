@@ -122,7 +122,9 @@ static bool check_offset(struct outcome *outcome, struct ef_dump_row *row, uint6
 	/* Many tools count each block, or each 256 bytes, from the start again. */
 	if (offset == first && size % EF_BLOCK == 0) {
 		*origin = first - size;
-		row->irregular = !row->announced && (row->skipped || size % (2 * EF_BLOCK));
+		row->irregular = !row->announced &&
+				 (row->skipped || (size % (2 * EF_BLOCK) &&
+						   !ef_wants_more(outcome->bytes.data, size)));
 		return true;
 	}
 	stop(outcome, size, EF_OUT_OF_PLACE, row->prefix.start);
@@ -217,12 +219,13 @@ static void check_irregular_rows(struct outcome *outcome)
 		const struct ef_dump_row *row = &dump->rows[i];
 		size_t block = row->place - row->place % EF_BLOCK;
 
-		if (!row->irregular || block == vouched || row->place >= outcome->bytes.size)
+		if (!(row->irregular || row->doubtful) || block == vouched ||
+		    row->place >= outcome->bytes.size)
 			continue;
 		vouched = block;
 		if (block_vouches(&outcome->bytes, block))
 			continue;
-		if (block && row->place == block)
+		if (block && row->place == block && row->irregular)
 			stop(outcome, block, EF_NO_FLAW, NULL);
 		else
 			stop(outcome, MIN(row->place + row->size, block + EF_CHECKSUM), EF_UNCLEAR,
@@ -250,17 +253,30 @@ static const struct ef_dump_row *find_odd_row(const struct ef_dump *dump)
 	return odd;
 }
 
+static const struct ef_dump_row *find_repeat(const struct ef_dump *dump)
+{
+	for (size_t i = 0; i < dump->row_count; i++)
+		if (dump->rows[i].after_repeat &&
+		    dump->rows[i].prefix.end == ef_skip_spaces(dump->rows[i].prefix.start))
+			return &dump->rows[i];
+	return NULL;
+}
+
 /* Says where a byte went missing or crept in, which is more help than the count of them. */
 static void check_row_sizes(struct outcome *outcome)
 {
 	const struct ef_dump *dump = outcome->dump;
 	const struct ef_bytes *bytes = &outcome->bytes;
-	const struct ef_dump_row *odd;
+	const struct ef_dump_row *odd, *repeat;
 
 	if (outcome->find.flaw.kind || ef_sums_up(bytes->data, bytes->size))
 		return;
 	odd = bytes->size % EF_BLOCK ? find_odd_row(dump) : NULL;
-	if (odd) {
+	repeat = find_repeat(dump);
+	if (repeat) {
+		stop(outcome, MIN(repeat->place, EF_CHECKSUM), EF_UNCOUNTED_REPEAT,
+		     repeat->prefix.start);
+	} else if (odd) {
 		stop(outcome, SIZE_MAX, EF_ODD_ROW, odd->prefix.start);
 		outcome->find.flaw.found = odd->size;
 		outcome->find.flaw.expected = (odd == dump->rows ? odd + 1 : odd - 1)->size;

@@ -15,13 +15,20 @@ enum {
 
 static const char raw_form[] = "raw bytes";
 
-static bool is_sound_base(const uint8_t *data, size_t size)
+/* What it takes for a header among other bytes to count as an EDID. */
+enum proof {
+	VERSION,
+	VERSION_AND_CHECKSUM,
+};
+
+static bool is_base_block(const uint8_t *data, size_t size, enum proof proof)
 {
-	return size >= EF_BLOCK && ef_has_version(data, size) && ef_sum(data, EF_BLOCK) == 0;
+	return size >= EF_BLOCK && ef_has_version(data, size) &&
+	       (proof == VERSION || ef_sum(data, EF_BLOCK) == 0);
 }
 
 /* Returns where the next EDID after @start begins, or @size. A mirror of that one is no other. */
-static size_t find_next(const uint8_t *data, size_t size, size_t start)
+static size_t find_next(const uint8_t *data, size_t size, size_t start, enum proof proof)
 {
 	size_t declared = ef_declared_size(data + start, size - start);
 	const uint8_t *hit;
@@ -32,7 +39,7 @@ static size_t find_next(const uint8_t *data, size_t size, size_t start)
 
 		at = (size_t)(hit - data);
 		length = MIN(at - start < declared ? EF_BLOCK : declared, size - at);
-		if (!is_sound_base(hit, size - at))
+		if (!is_base_block(hit, size - at, proof))
 			at++;
 		else if (memcmp(hit, data + start, length) == 0)
 			at += length;
@@ -135,7 +142,7 @@ void ef_split_text(struct ef_finds *finds, struct ef_document *text, const struc
 		struct ef_candidate entry = model;
 		size_t size;
 
-		end = find_next(find->data, find->size, start);
+		end = find_next(find->data, find->size, start, VERSION_AND_CHECKSUM);
 		size = end - start;
 		if (end == find->size)
 			entry.flaw = find->flaw;
@@ -147,16 +154,17 @@ void ef_split_text(struct ef_finds *finds, struct ef_document *text, const struc
 	}
 }
 
-static void add_embedded(struct ef_finds *finds, const uint8_t *data, size_t size, bool optional)
+static void add_embedded(struct ef_finds *finds, const uint8_t *data, size_t size, enum proof proof,
+			 bool optional)
 {
-	for (size_t start = find_next(data, size, 0), end; start < size; start = end) {
+	for (size_t start = find_next(data, size, 0, proof), end; start < size; start = end) {
 		struct ef_candidate entry = {
 			.public.form = raw_form,
 			.bytes_before = start,
 			.optional = optional,
 		};
 
-		end = find_next(data, size, start);
+		end = find_next(data, size, start, proof);
 		ef_finds_add(finds, &entry, data + start, declared_part(data + start, end - start),
 			     EF_EDID);
 	}
@@ -168,16 +176,16 @@ void ef_split_raw(struct ef_finds *finds, const uint8_t *data, size_t size)
 				      .trimmed = size > EDIDFLASH_MAX_SIZE };
 	size_t kept = entry.trimmed ? declared_part(data, size) : size;
 	bool is_edid = ef_resembles_edid(data, size);
-	size_t next = find_next(data, size, 0);
+	size_t next = find_next(data, size, 0, VERSION_AND_CHECKSUM);
 
 	/* Another EDID where an extension should be is no extension. */
 	if (is_edid && next < declared_part(data, size))
 		kept = next;
 	ef_finds_add(finds, &entry, data, kept, EF_EDID);
-	add_embedded(finds, data, size, !is_edid);
+	add_embedded(finds, data, size, VERSION_AND_CHECKSUM, !is_edid);
 }
 
 void ef_split_container(struct ef_finds *finds, const uint8_t *data, size_t size)
 {
-	add_embedded(finds, data, size, false);
+	add_embedded(finds, data, size, VERSION, false);
 }

@@ -25,7 +25,7 @@ void ef_split_text(struct ef_finds *finds, struct ef_document *text, const struc
 /* Adds a binary file as one image, whatever it holds, and then each further EDID within it. */
 void ef_split_raw(struct ef_finds *finds, const uint8_t *data, size_t size);
 
-/* Adds only the sound EDIDs that lie within a binary file. */
+/* Adds only the EDIDs that lie within a binary file. */
 void ef_split_container(struct ef_finds *finds, const uint8_t *data, size_t size);
 
 #endif

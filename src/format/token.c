@@ -4,19 +4,30 @@
 #include <string.h>
 
 #define DIGIT(c) [c] = (EF_HEX_DIGIT | ((c) - '0'))
-#define BOTH_CASES(c, class) [c] = (class), [(c) - 'a' + 'A'] = (class)
-#define HEX_LETTER(c) BOTH_CASES(c, EF_HEX_DIGIT | ((c) - 'a' + 10))
-#define LETTER(c) BOTH_CASES(c, EF_LETTER)
+#define HEX_LETTER(c)                            \
+	[c] = (EF_HEX_DIGIT | ((c) - 'a' + 10)), \
+	[(c) - 'a' + 'A'] = (EF_HEX_DIGIT | ((c) - 'a' + 10))
 
-const uint8_t ef_ascii_classes[128] = {
-	DIGIT('0'),	 DIGIT('1'),	  DIGIT('2'),	   DIGIT('3'),	    DIGIT('4'),
-	DIGIT('5'),	 DIGIT('6'),	  DIGIT('7'),	   DIGIT('8'),	    DIGIT('9'),
-	HEX_LETTER('a'), HEX_LETTER('b'), HEX_LETTER('c'), HEX_LETTER('d'), HEX_LETTER('e'),
-	HEX_LETTER('f'), LETTER('g'),	  LETTER('h'),	   LETTER('i'),	    LETTER('j'),
-	LETTER('k'),	 LETTER('l'),	  LETTER('m'),	   LETTER('n'),	    LETTER('o'),
-	LETTER('p'),	 LETTER('q'),	  LETTER('r'),	   LETTER('s'),	    LETTER('t'),
-	LETTER('u'),	 LETTER('v'),	  LETTER('w'),	   LETTER('x'),	    LETTER('y'),
-	LETTER('z'),
+const uint8_t ef_classes[UINT8_MAX + 1] = {
+	DIGIT('0'),
+	DIGIT('1'),
+	DIGIT('2'),
+	DIGIT('3'),
+	DIGIT('4'),
+	DIGIT('5'),
+	DIGIT('6'),
+	DIGIT('7'),
+	DIGIT('8'),
+	DIGIT('9'),
+	HEX_LETTER('a'),
+	HEX_LETTER('b'),
+	HEX_LETTER('c'),
+	HEX_LETTER('d'),
+	HEX_LETTER('e'),
+	HEX_LETTER('f'),
+	['g' ... 'z'] = EF_LETTER,
+	['G' ... 'Z'] = EF_LETTER,
+	[0x80 ... UINT8_MAX] = EF_NOT_ASCII,
 };
 
 static const char *skip_hex(const char *p)
@@ -94,7 +105,7 @@ void ef_token_read(const char *p, struct ef_token *token)
 		take_digits(token, p + 2, 2);
 		return;
 	}
-	if (*end == ' ' || read_mark(token))
+	if ((!ef_class(*end) && *end != '\'') || read_mark(token))
 		return;
 	while (ef_class(*token->end) & word_class)
 		token->end++;

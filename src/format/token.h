@@ -15,11 +15,11 @@ enum ef_character_class {
 	EF_NOT_ASCII = 0x40,
 };
 
-extern const uint8_t ef_ascii_classes[128];
+extern const uint8_t ef_classes[UINT8_MAX + 1];
 
 static inline unsigned int ef_class(char c)
 {
-	return (uint8_t)c < 0x80 ? ef_ascii_classes[(uint8_t)c] : EF_NOT_ASCII;
+	return ef_classes[(uint8_t)c];
 }
 
 static inline bool ef_is_hex(char c)

@@ -13,3 +13,13 @@ foreach name : ['dumps', 'encoded', 'layouts', 'samples', 'source']
     timeout: 120,
   )
 endforeach
+
+test(
+  'format-tools',
+  python,
+  args: ['-B', files('test_tools.py')],
+  env: {'EDIDFLASH': edidflash_exe.full_path()},
+  depends: edidflash_exe,
+  suite: 'format',
+  timeout: 120,
+)

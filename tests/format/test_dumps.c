@@ -311,6 +311,53 @@ static void blocks_may_share_a_line(void **state)
 	assert_reads(&file, edid.data, edid.size);
 }
 
+static void rows_are_found_where_line_breaks_were_lost(void **state)
+{
+	const struct layout *layouts[] = { &with_offsets, &swapped_words, &kernel_log };
+	struct edid edid = sample_edid(2, 13);
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(layouts); i++) {
+		struct file file = print(&edid, layouts[i]);
+
+		while (strchr(file.data, '\n'))
+			replace(&file, "\n", " ");
+		assert_reads(&file, edid.data, edid.size);
+	}
+}
+
+static void text_column_may_wrap_to_a_line_of_its_own(void **state)
+{
+	struct edid edid = sample_edid(2, 13);
+	struct file file =
+		print(&edid, &(struct layout){ .before = "@08x  ", .after = "\n|..6..<...|" });
+
+	(void)state;
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void stray_numbers_do_not_swallow_the_header(void **state)
+{
+	struct edid edid = sample_edid(1, 13);
+	struct file file = print(
+		&edid,
+		&(struct layout){ .head = "{\n\"a\": 1,\n\"e\": [\n", .byte = "%d,", .width = 1 });
+
+	(void)state;
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void star_without_offsets_is_refused(void **state)
+{
+	struct edid edid = sample_edid(1, 13);
+	struct file file = print(&edid, NULL);
+
+	(void)state;
+	remove_line(&file, 5);
+	insert_line(&file, 5, "*");
+	assert_refused(&file, "uncounted-repeat", "Line 6");
+}
+
 static void annotated_array_is_read_as_a_compiler_would(void **state)
 {
 	struct edid edid = sample_edid(1, 14);
@@ -329,6 +376,20 @@ static void annotated_array_is_read_as_a_compiler_would(void **state)
 	add(&file, "};\nu8 other[] = {\n");
 	add_rows(&file, edid.data + 16, BLOCK, &array);
 	assert_reads(&file, edid.data, edid.size);
+}
+
+static void expression_is_not_read_as_its_first_operand(void **state)
+{
+	struct edid edid = sample_edid(1, 15);
+	struct file file;
+
+	(void)state;
+	edid.data[0x40] = 0xa5;
+	fix_checksums(edid.data, edid.size);
+	file = print(&edid, &(struct layout){ .byte = "0x%02x", .after = ",", .width = 1 });
+	remove_line(&file, 0x41);
+	insert_line(&file, 0x41, "0x80 | 0x25,");
+	assert_refused(&file, "unclear-row", "Line 65");
 }
 
 static void preprocessor_branches_are_refused(void **state)
@@ -450,7 +511,12 @@ int main(void)
 		cmocka_unit_test(sound_extension_is_taken_from_after_other_text),
 		cmocka_unit_test(blocks_out_of_order_are_not_joined),
 		cmocka_unit_test(blocks_may_share_a_line),
+		cmocka_unit_test(rows_are_found_where_line_breaks_were_lost),
+		cmocka_unit_test(text_column_may_wrap_to_a_line_of_its_own),
+		cmocka_unit_test(stray_numbers_do_not_swallow_the_header),
+		cmocka_unit_test(star_without_offsets_is_refused),
 		cmocka_unit_test(annotated_array_is_read_as_a_compiler_would),
+		cmocka_unit_test(expression_is_not_read_as_its_first_operand),
 		cmocka_unit_test(preprocessor_branches_are_refused),
 		cmocka_unit_test(labelled_fields_are_joined),
 		cmocka_unit_test(registry_value_wraps_with_backslashes),

@@ -25,6 +25,8 @@ static void every_format_reads_back(void **state)
 		struct edid edid = sample_edid(1 + seed % MOST_BLOCKS, seed);
 
 		(void)state;
+		(void)state;
+		(void)state;
 		assert_round_trips(edid.data, edid.size);
 	}
 }
@@ -45,6 +47,8 @@ static void every_format_reads_back_damage(void **state)
 		uint64_t random = seed;
 
 		(void)state;
+		(void)state;
+		(void)state;
 		edid.data[random_below(&random, 8)] ^= (uint8_t)(seed % 2 ? 0x55 : 0);
 		random_fill(&random, edid.data + random_below(&random, (uint32_t)edid.size - 8), 8);
 		assert_round_trips(edid.data, edid.size);
@@ -58,6 +62,8 @@ static void every_format_reads_back_garbage(void **state)
 		uint64_t random = seed;
 
 		(void)state;
+		(void)state;
+		(void)state;
 		random_fill(&random, data, sizeof(data));
 		assert_round_trips(data, seed % 2 ? BLOCK : sizeof(data));
 	}
@@ -68,6 +74,8 @@ static void every_format_reads_back_any_filler(void **state)
 	for (int filler = 0; filler <= UINT8_MAX; filler++) {
 		uint8_t data[BLOCK];
 
+		(void)state;
+		(void)state;
 		(void)state;
 		memset(data, filler, sizeof(data));
 		assert_round_trips(data, sizeof(data));
