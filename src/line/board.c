@@ -20,9 +20,14 @@
 enum {
 	DEFAULT_ROWS = 24,
 	DEFAULT_COLUMNS = 80,
+	/* Enough for a title and a few blank rows. */
+	ROOMY_ROWS = 16,
 	MAX_NAME_WIDTH = 24,
 	/* "64 PASS". */
 	TIGHT_BADGE_WIDTH = 7,
+	/* "57 PPPF.PBP ". */
+	MAP_GROUP = 8,
+	MAP_GROUP_WIDTH = MAP_GROUP + 4,
 };
 
 static const struct look {
@@ -42,29 +47,31 @@ static const struct look {
 	[FIXTURE_OFFLINE] = { "DOWN", "DOWN", TOOL_MAGENTA, true },
 };
 
+/* It waits for a scan, but the next one is for another fixture. */
+static const struct look queued = { "queued", "next", TOOL_CYAN, false };
+
 /* A frame in the making. Nothing is put past its edges. */
 struct canvas {
 	FILE *out;
 	unsigned int rows, columns;
 	unsigned int row, column;
-	/* What to say of the fixtures that did not fit. */
-	char overflow[64];
+	/* The fixture that the scanner is for. */
+	int prompted;
 };
 
-/* Puts what fits of @text, which is printable, and returns the rest. */
-static const char *put(struct canvas *canvas, enum tool_style style, const char *text)
+/* Puts what fits of @text, which is printable. */
+static void put(struct canvas *canvas, enum tool_style style, const char *text)
 {
 	const char *end = text;
 
 	if (canvas->row > canvas->rows)
-		return text;
+		return;
 	for (; *end && canvas->column < canvas->columns; canvas->column++)
 		do
 			end++;
 		while ((*end & 0xc0) == 0x80);
 	fprintf(canvas->out, "%s%.*s%s", tool_style(stdout, style), (int)(end - text), text,
 		tool_style(stdout, TOOL_PLAIN));
-	return end;
 }
 
 PRINTF_LIKE(3, 4)
@@ -87,13 +94,23 @@ static void next_row(struct canvas *canvas)
 		fprintf(canvas->out, "\033[%uH" ERASE_LINE, canvas->row);
 }
 
+/* Returns how to show a fixture, and prepares the terminal for that. */
+static const struct look *begin_look(struct canvas *canvas, size_t index, enum fixture_state state)
+{
+	const struct look *look =
+		state == FIXTURE_SCAN && (int)index != canvas->prompted ? &queued : &looks[state];
+
+	if (look->reversed && tool_has_colour(stdout) && canvas->row <= canvas->rows)
+		fputs(REVERSE, canvas->out);
+	return look;
+}
+
 static void put_badge(struct canvas *canvas, size_t index, enum fixture_state state, bool tight)
 {
-	const struct look *look = &looks[state];
+	const struct look *look;
 
 	put_format(canvas, TOOL_PLAIN, "%2zu ", index + 1);
-	if (look->reversed && tool_has_colour(stdout))
-		fputs(REVERSE, canvas->out);
+	look = begin_look(canvas, index, state);
 	if (tight)
 		put_format(canvas, look->style, "%-4s", look->short_word);
 	else
@@ -148,33 +165,53 @@ static void draw_list(struct canvas *canvas, const struct board *board)
 	}
 }
 
-/* With too few rows for a list: as many columns as it takes, each with what it has room for. */
-static void draw_grid(struct canvas *canvas, const struct board *board, size_t rows)
+/* With too few rows for a list: @across columns, each with what it has room for. */
+static void draw_grid(struct canvas *canvas, const struct station_view *view, size_t across)
 {
-	const struct station_view *view = &board->view;
-	size_t across = (view->fixture_count + rows - 1) / rows;
-	int width = (int)((canvas->columns + 1) / across) - 1;
+	int room = (int)((canvas->columns + 1) / across) - TIGHT_BADGE_WIDTH - 2;
 
-	if (width < TIGHT_BADGE_WIDTH) {
-		width = TIGHT_BADGE_WIDTH;
-		across = MAX((canvas->columns + 1) / (TIGHT_BADGE_WIDTH + 1), 1);
-	}
-	for (size_t i = 0; i < MIN(view->fixture_count, rows * across); i++) {
+	for (size_t i = 0; i < view->fixture_count; i++) {
 		const struct fixture_view *fixture = &view->fixtures[i];
-		bool is_bad = has_failed(fixture);
-		int room = width - TIGHT_BADGE_WIDTH - 1;
 		/* Half a serial would be read as another. */
 		const char *detail = (int)strlen(fixture->serial) <= room ? fixture->serial : "";
 
+		if (has_failed(fixture) && room >= 4)
+			detail = fixture->error.cause;
 		if (i % across == 0)
 			next_row(canvas);
 		put_badge(canvas, i, fixture->state, true);
-		put_format(canvas, is_bad ? TOOL_RED : TOOL_PLAIN, " %-*.*s", room + 1,
-			   MAX(room, 0), is_bad && room >= 4 ? fixture->error.cause : detail);
+		put_format(canvas, has_failed(fixture) ? TOOL_RED : TOOL_PLAIN, " %-*.*s", room + 1,
+			   MAX(room, 0), detail);
 	}
-	if (view->fixture_count > rows * across)
-		snprintf(canvas->overflow, sizeof(canvas->overflow), "%zu more: enlarge the window",
-			 view->fixture_count - rows * across);
+}
+
+/* With no room for that either: a letter each. */
+static void draw_map(struct canvas *canvas, const struct station_view *view)
+{
+	size_t across = MAP_GROUP * MAX((canvas->columns + 1) / MAP_GROUP_WIDTH, 1);
+
+	for (size_t i = 0; i < view->fixture_count; i++) {
+		const struct look *look;
+
+		if (i % across == 0)
+			next_row(canvas);
+		if (i % MAP_GROUP == 0)
+			put_format(canvas, TOOL_DIM, "%s%2zu ", i % across ? " " : "", i + 1);
+		look = begin_look(canvas, i, view->fixtures[i].state);
+		put_format(canvas, look->style, "%c", *look->short_word);
+	}
+}
+
+static void draw_fixtures(struct canvas *canvas, const struct board *board, size_t rows)
+{
+	size_t across = (board->view.fixture_count + rows - 1) / rows;
+
+	if (across <= 1)
+		draw_list(canvas, board);
+	else if (across * (TIGHT_BADGE_WIDTH + 1) <= canvas->columns + 1)
+		draw_grid(canvas, &board->view, across);
+	else
+		draw_map(canvas, &board->view);
 }
 
 void describe_totals(const struct station_view *view, char *text, size_t size)
@@ -198,12 +235,20 @@ void describe_totals(const struct station_view *view, char *text, size_t size)
 	fclose(out);
 }
 
+/* Fills @rows with as many words of @text as fit. */
 static void put_wrapped(struct canvas *canvas, enum tool_style style, const char *text,
 			unsigned int rows)
 {
 	while (rows--) {
+		size_t length = strlen(text);
+		const char *blank =
+			length > canvas->columns ? memrchr(text, ' ', canvas->columns + 1) : NULL;
+
+		if (blank)
+			length = blank - text;
 		next_row(canvas);
-		text = put(canvas, style, text);
+		put_format(canvas, style, "%.*s", (int)length, text);
+		text += length + strspn(text + length, " ");
 	}
 }
 
@@ -220,8 +265,7 @@ static void draw_prompt(struct canvas *canvas, const struct board *board,
 				   board->view.fixtures[scanner->prompted].name);
 		put_format(canvas, TOOL_BOLD, ": %s_", scanner->typed);
 	} else {
-		put(canvas, TOOL_DIM,
-		    *canvas->overflow ? canvas->overflow : "Ctrl-C stops the run.");
+		put(canvas, TOOL_DIM, "Ctrl-C stops the run.");
 	}
 }
 
@@ -229,7 +273,7 @@ static void draw_frame(struct canvas *canvas, const struct board *board,
 		       const struct scanner *scanner)
 {
 	const struct station_view *view = &board->view;
-	bool roomy = canvas->rows >= DEFAULT_ROWS / 2 + 4;
+	bool roomy = canvas->rows >= ROOMY_ROWS;
 	unsigned int notice_rows = roomy ? 3 : 1, totals_rows, frame_rows, fixture_rows;
 	char totals[256];
 
@@ -246,10 +290,7 @@ static void draw_frame(struct canvas *canvas, const struct board *board,
 				   board->job->count);
 		next_row(canvas);
 	}
-	if (view->fixture_count <= fixture_rows)
-		draw_list(canvas, board);
-	else
-		draw_grid(canvas, board, fixture_rows);
+	draw_fixtures(canvas, board, fixture_rows);
 	if (roomy)
 		next_row(canvas);
 	put_wrapped(canvas, TOOL_BOLD, totals, totals_rows);
@@ -262,7 +303,7 @@ static void draw_frame(struct canvas *canvas, const struct board *board,
 void board_draw(struct board *board, struct station *station, const struct scanner *scanner)
 {
 	struct winsize window = { 0 };
-	struct canvas canvas = { 0 };
+	struct canvas canvas = { .prompted = scanner->prompted };
 	char *frame = NULL;
 	size_t size;
 

@@ -43,6 +43,11 @@ class Board(LineTest):
         self.assertEqual(len(re.findall(r"\d+ PASS", " ".join(rows))), 64)
         self.assertLessEqual(max(map(len, rows)), 32)
 
+    def test_a_tiny_window_has_a_letter_for_each(self):
+        terminal = self.board(" ".join(f"f{number}" for number in range(64)), columns=12)
+        terminal.expect("64 passed")
+        self.assertIn("57 PPPPPPPP", re.sub(r"\x1b\[[0-9;]*m", "", terminal.screen))
+
     def test_an_operator_can_scan_again(self):
         terminal = self.board("a", "--once", "--scan-pattern", "A[0-9]", serial="stdin")
         terminal.expect("Scan fixture 1")
