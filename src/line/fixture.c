@@ -160,7 +160,8 @@ static bool take_turn(struct fixture *fixture, int64_t turn)
 	bool scans = fixture->job->serials.kind == SERIALS_SCANNED;
 	char scan[SCAN_SIZE];
 
-	if (scans && !await_scan(fixture, scan))
+	/* Under --once, every unit gets a result. */
+	if (scans && !await_scan(fixture, scan) && !fixture->job->once)
 		return false;
 	unit_program(fixture, turn, scans ? scan : NULL);
 	return true;
@@ -198,10 +199,7 @@ static void serve_once(struct fixture *fixture)
 		presence = settle(fixture, &why);
 	if (presence == PRESENT && take_turn(fixture, turn))
 		return;
-	if (presence == PRESENT)
-		fail(&why, EDIDFLASH_REFUSED, "no-scan",
-		     "No scan came for this unit, so nothing was written.");
-	else if (presence == ABSENT)
+	if (presence == ABSENT)
 		fail(&why, EDIDFLASH_UNREACHABLE, "unsteady-contact",
 		     "The unit came and went, so nothing was written. Clip it in again.");
 	unit_reject(fixture, turn, &why);

@@ -22,7 +22,8 @@ struct fixture {
 /* The thread: takes a struct fixture, and ends when the station stops. */
 void *fixture_serve(void *fixture);
 
-/* Programs the unit that is in, and reports. @scan is NULL unless the job scans. */
+/* Programs the unit that is in, and reports. @scan is NULL unless the job scans, and empty if none
+ * came. */
 void unit_program(struct fixture *fixture, int64_t turn, const char *scan);
 
 /* Records and reports a failure that came before the unit could be looked at. */

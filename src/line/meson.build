@@ -1,4 +1,4 @@
-sqlite_dep = dependency('sqlite3', version: '>= 3.8.3', required: get_option('sqlite'))
+sqlite_dep = dependency('sqlite3', version: '>= 3.24', required: get_option('sqlite'))
 libpq_dep = dependency('libpq', required: get_option('postgresql'))
 
 # The program needs one database at least, and is left out without.

@@ -58,9 +58,12 @@ static bool keep_identity(struct unit *unit)
 	char label[IDENTITY_LABEL_SIZE];
 	int other;
 
+	if (unit->scan && !*unit->scan && !*own->text)
+		return fail(&attempt->verdict, EDIDFLASH_REFUSED, "no-scan",
+			    "No scan came for this unit, so nothing was written.");
 	if (!unit->history.passed)
 		return true;
-	if (unit->scan && *own->text && strcmp(unit->scan, own->text) != 0)
+	if (unit->scan && *unit->scan && *own->text && strcmp(unit->scan, own->text) != 0)
 		return fail(&attempt->verdict, EDIDFLASH_REFUSED, "scan-mismatch",
 			    "This unit passed as %s in attempt %" PRId64 " and keeps that serial, "
 			    "but %s was scanned. Nothing was written; check the label.",
@@ -166,7 +169,7 @@ static bool work(struct unit *unit)
 {
 	struct attempt *attempt = &unit->attempt;
 
-	if (unit->scan) {
+	if (unit->scan && *unit->scan) {
 		if (!recipe_check_scan(unit->recipe, unit->scan, &attempt->verdict))
 			return spoil(attempt,
 				     &(struct verdict){ .message = "Nothing was written." });

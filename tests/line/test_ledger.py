@@ -225,6 +225,10 @@ class Scans(LineTest):
         self.scan_once("a", "X\\1\n")
         self.assertEqual(self.scan_once("a", "X\\1\n")[0]["result"], "already-passed")
 
+    def test_a_passed_unit_needs_no_scan(self):
+        self.scan_once("a", "X1\n")
+        self.assertEqual(self.scan_once("a", "")[0]["serial_text"], "X1")
+
     def test_a_passed_unit_refuses_another_label(self):
         self.scan_once("a", "X1\n")
         self.assertEqual(self.scan_once("a", "X2\n", code=5)[0]["cause"], "scan-mismatch")

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 """What only a ledger in a file can meet."""
+import os
 import resource
 
 from programs import BLANK
@@ -52,6 +53,18 @@ class Files(LineTest):
     def test_a_report_makes_no_ledger(self):
         self.report(code=8)
         self.assertFalse((self.dir / "line.db").exists())
+
+    def test_a_reader_who_may_not_write_leaves_nothing_behind(self):
+        self.ledger.address = "old ledgers/100%?.db"
+        folder = self.dir / "old ledgers"
+        folder.mkdir()
+        self.once("a")
+        (self.dir / self.ledger.address).chmod(0o444)
+        powerless = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+        for mode in (0o555, 0o755):
+            folder.chmod(mode)
+            result = self.run_program(*powerless, self.program, "report", "--ledger", self.ledger.address, "--json")
+            self.assertEqual((result.json["passed"], os.listdir(folder)), (1, ["100%?.db"]))
 
     def test_an_export_does_not_replace_the_ledger(self):
         self.once("a")

@@ -2,6 +2,8 @@
 /* The ledger as a file. */
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -59,12 +61,48 @@ static void disconnect(struct sql *db)
 	db->connection = NULL;
 }
 
+/* Whether we may not write to @path or its directory, and no run has it open. */
+static bool is_archived(const char *path)
+{
+	char other[PATH_MAX + sizeof("-wal")];
+	bool writable = access(path, W_OK) == 0;
+
+	if (!realpath(path, other))
+		return false;
+	memcpy(other + strlen(other), "-wal", sizeof("-wal"));
+	return access(other, F_OK) != 0 && !(writable && access(dirname(other), W_OK) == 0);
+}
+
+/*
+ * Even a reader makes a log beside the file. One who may not write either cannot, or leaves one
+ * behind that the station then cannot write.
+ */
+static int open_archive(const char *path, sqlite3 **handle)
+{
+	sqlite3_str *builder = sqlite3_str_new(NULL);
+	char *uri;
+	int code;
+
+	sqlite3_str_appendall(builder, "file:");
+	for (const char *next = path; *next; next++)
+		sqlite3_str_appendf(builder, "%%%02x", (unsigned char)*next);
+	sqlite3_str_appendall(builder, "?immutable=1");
+	uri = sqlite3_str_finish(builder);
+	code = uri ? sqlite3_open_v2(uri, handle, SQLITE_OPEN_READONLY | SQLITE_OPEN_URI, NULL)
+		   : SQLITE_NOMEM;
+	sqlite3_free(uri);
+	return code;
+}
+
 static bool open_file(struct sql *db, struct connection *connection, const char *path)
 {
 	/* A reader asks to write too, where it may, so as to tidy away the log when it is last. */
 	int flags = SQLITE_OPEN_READWRITE | (db->read_only ? 0 : SQLITE_OPEN_CREATE);
+	int code = db->read_only && is_archived(path)
+			   ? open_archive(path, &connection->handle)
+			   : sqlite3_open_v2(path, &connection->handle, flags, NULL);
 
-	if (sqlite3_open_v2(path, &connection->handle, flags, NULL) != SQLITE_OK)
+	if (code != SQLITE_OK)
 		return fail_with(db, connection->handle);
 	sqlite3_busy_handler(connection->handle, nap_while_busy, NULL);
 	connection->lock_fd = open(path, O_RDONLY | O_CLOEXEC);
