@@ -2,6 +2,7 @@
 #include "cli/consent.h"
 
 #include <ctype.h>
+#include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -14,30 +15,24 @@ static bool image_is_stdin(const struct options *options)
 	return image && (!strcmp(image, "-") || !strcmp(image, "/dev/stdin"));
 }
 
-/* Returns where the answer comes from, or NULL. A piped "y" is a script, which must say --yes. */
-static FILE *open_keyboard(const struct options *options)
+/* Returns a new descriptor for the answer, or -1. A piped "y" is a script, which must say --yes. */
+static int open_keyboard(const struct options *options)
 {
 	if (image_is_stdin(options))
-		return fopen("/dev/tty", "re");
-	return isatty(STDIN_FILENO) ? stdin : NULL;
-}
-
-static void close_keyboard(FILE *keyboard)
-{
-	if (keyboard != stdin)
-		fclose(keyboard);
+		return open("/dev/tty", O_RDONLY | O_CLOEXEC);
+	return isatty(STDIN_FILENO) ? dup(STDIN_FILENO) : -1;
 }
 
 bool will_ask(const struct options *options)
 {
-	FILE *keyboard;
+	int keyboard;
 
 	if (has_option(options, OPTION_YES) || has_option(options, OPTION_DRY_RUN))
 		return false;
 	keyboard = open_keyboard(options);
-	if (!keyboard)
+	if (keyboard < 0)
 		return false;
-	close_keyboard(keyboard);
+	close(keyboard);
 	return true;
 }
 
@@ -61,30 +56,32 @@ static void ask(const struct edidflash_bus *bus)
 	}
 }
 
-static bool answers_yes(FILE *keyboard)
+static bool answers_yes(int keyboard)
 {
 	char answer[sizeof("yes") + 1] = "";
 	size_t length = 0;
-	int c;
+	unsigned char key;
 
 	/* To the end of the line, so that none of it is left for the shell. */
-	while ((c = getc(keyboard)) != EOF && c != '\n')
-		if (!isspace(c) && length < sizeof(answer) - 1)
-			answer[length++] = (char)tolower(c);
-	if (c == EOF)
-		fputc('\n', stderr);
-	return c != EOF && (!strcmp(answer, "y") || !strcmp(answer, "yes"));
+	while (read(keyboard, &key, 1) == 1) {
+		if (key == '\n')
+			return !strcmp(answer, "y") || !strcmp(answer, "yes");
+		if (!isspace(key) && length < sizeof(answer) - 1)
+			answer[length++] = (char)tolower(key);
+	}
+	fputc('\n', stderr);
+	return false;
 }
 
 enum edidflash_status get_consent(struct cli *cli, const struct edidflash_bus *bus)
 {
-	FILE *keyboard;
+	int keyboard;
 	bool agreed;
 
 	if (has_option(&cli->options, OPTION_YES))
 		return EDIDFLASH_OK;
 	keyboard = open_keyboard(&cli->options);
-	if (!keyboard)
+	if (keyboard < 0)
 		return report_fail(
 			&cli->report, EDIDFLASH_REFUSED, "no-consent",
 			"Add --yes to write without being asked, or --dry-run to only look.",
@@ -92,7 +89,7 @@ enum edidflash_status get_consent(struct cli *cli, const struct edidflash_bus *b
 	report_flush(&cli->report);
 	ask(bus);
 	agreed = answers_yes(keyboard);
-	close_keyboard(keyboard);
+	close(keyboard);
 	if (agreed)
 		return EDIDFLASH_OK;
 	report_conclude(&cli->report, "no-consent", "Cancelled. Nothing was written.");

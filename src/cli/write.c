@@ -135,13 +135,16 @@ static enum edidflash_status check_usage(struct cli *cli)
 /* Whether IMAGE is the very chip that BUS is, by whatever name. Neither is touched. */
 static bool image_is_target(const struct options *options)
 {
-	struct edidflash_eeprom *target = NULL, *source = NULL;
-	bool same =
-		tool_is_bus(options->operands[1]) &&
-		edidflash_eeprom_new(options->operands[0], &target, NULL) == EDIDFLASH_OK &&
-		edidflash_eeprom_new(options->operands[1], &source, NULL) == EDIDFLASH_OK &&
-		!strcmp(edidflash_eeprom_bus(target)->device, edidflash_eeprom_bus(source)->device);
+	struct edidflash_eeprom *target, *source;
+	bool same;
 
+	if (!tool_is_bus(options->operands[1]))
+		return false;
+	/* Whatever is wrong with either name is reported when it is used. */
+	edidflash_eeprom_new(options->operands[0], &target, NULL);
+	edidflash_eeprom_new(options->operands[1], &source, NULL);
+	same = target && source &&
+	       !strcmp(edidflash_eeprom_bus(target)->device, edidflash_eeprom_bus(source)->device);
 	edidflash_eeprom_free(source);
 	edidflash_eeprom_free(target);
 	return same;
