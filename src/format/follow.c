@@ -132,7 +132,15 @@ static bool is_plausible(const struct ef_dump *dump)
 /* Only a dump that still lacks bytes may take them from beyond its own unbroken rows. */
 static bool is_hungry(const struct ef_dump *dump)
 {
-	return is_plausible(dump) && ef_wants_more(dump->bytes.data, size_so_far(dump));
+	const uint8_t *data = dump->bytes.data;
+	size_t size = size_so_far(dump);
+
+	if (!is_plausible(dump))
+		return false;
+	if (size % EF_BLOCK == 0 &&
+	    ef_best_header_score(data, size, dump->word_size) > ef_header_score(data))
+		return size / EF_BLOCK <= data[EF_EXTENSION_COUNT ^ (dump->word_size - 1)];
+	return ef_wants_more(data, size);
 }
 
 static void read_run(struct search *search, const char *p)
@@ -325,8 +333,9 @@ static enum verdict read_line(struct search *search)
 	if (!word)
 		return IGNORED;
 	read_run(search, word);
-	/* In a memory file, "@80" alone is an address. */
-	if (word > search->line.start && word[-1] == '@' && search->run.numbers == 1)
+	/* "@80" is a memory file's address, and "..80." a text column that was wrapped. */
+	if (word > search->line.start && strchr("@.", word[-1]) &&
+	    search->run.size < EF_HEADER_SIZE && !(search->same_prefix && has_words(model)))
 		return FOREIGN;
 	if (is_row(search))
 		return ROW;
@@ -425,7 +434,9 @@ static bool read_run_on_row(struct search *search)
 	struct ef_token token = { .end = search->line.start };
 
 	if (size < EF_HEADER_SIZE || (size_t)(search->line.end - search->line.start) < 2 * size ||
-	    ef_comment_mark(token.end + strspn(token.end, ", \t")) || !is_hungry(search->dump))
+	    (search->dump->notation.marked &&
+	     ef_comment_mark(token.end + strspn(token.end, ", \t"))) ||
+	    !is_hungry(search->dump))
 		return false;
 	while (ef_token_next(token.end, end, &token)) {
 		read_run(search, token.start);

@@ -93,7 +93,7 @@ class Tools(unittest.TestCase):
         self.assert_reads_output_of(*(f"hexdump {option}" for option in options))
 
     def test_output_of_coreutils_is_read(self):
-        options = "", "-x", "-tx4", "-tx8", "-Ax -tx1z", "-An -v -tu1", "-Ad -td1", "-tx1 -w1"
+        options = "", "-x", "-tx4", "-tx8", "-Ax -tx1z", "-An -v -tu1", "-Ad -td1", "-vtx1 -w1"
         self.assert_reads_output_of("base64", "base64 -w0", *(f"od {option}" for option in options))
 
     def test_output_of_edid_decode_is_read(self):
