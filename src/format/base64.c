@@ -100,6 +100,7 @@ static struct ef_find read_lines(const struct ef_document *text, struct ef_finds
 {
 	struct decoder decoder = { .bytes = &finds->scratch };
 	struct ef_span prefix = prefix_before(text, start), part = { start, NULL };
+	struct ef_find find = { .form = "base64", .start = start };
 	const char *end;
 
 	finds->scratch.size = 0;
@@ -114,11 +115,13 @@ static struct ef_find read_lines(const struct ef_document *text, struct ef_finds
 		if (!goes_on(&decoder, part, width))
 			break;
 	}
-	return (struct ef_find){ .data = finds->scratch.data,
-				 .size = finds->scratch.size,
-				 .form = "base64",
-				 .start = start,
-				 .end = end };
+	find.data = finds->scratch.data;
+	find.size = finds->scratch.size;
+	find.end = end;
+	/* A lost character is no missing checksum: each "=" stands for two bits left over. */
+	if (find.size % EF_BLOCK == EF_CHECKSUM && decoder.bit_count != 2 * strspn(end, "="))
+		find.flaw = (struct ef_flaw){ .kind = EF_HALF_BYTE, .where = end };
+	return find;
 }
 
 /* A file of nothing else may hold a blank chip or garbage. Hex, with or without 0x, is hex. */

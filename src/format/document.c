@@ -10,6 +10,7 @@
 enum {
 	ESCAPE = 0x1b,
 	NO_BREAK_SPACE = 0xa0,
+	MULTIPLICATION_SIGN = 0xd7,
 	FIRST_SURROGATE = 0xd800,
 	LAST_SURROGATE = 0xdfff,
 	FULL_WIDTH_SHIFT = 0xff01 - '!',
@@ -64,13 +65,13 @@ static uint32_t fold(uint32_t code)
 		uint16_t first, last;
 		char ascii;
 	} ranges[] = {
-		{ 0x0001, 0x0008, 0 },	  { 0x000b, 0x000b, ' ' },  { 0x000e, 0x001f, 0 },
-		{ 0x0085, 0x0085, '\n' }, { 0x00a0, 0x00a0, ' ' },  { 0x00ad, 0x00ad, 0 },
-		{ 0x00d7, 0x00d7, 'x' },  { 0x2000, 0x200a, ' ' },  { 0x200b, 0x200f, 0 },
-		{ 0x2010, 0x2015, '-' },  { 0x2018, 0x201b, '\'' }, { 0x201c, 0x201f, '"' },
-		{ 0x2028, 0x2029, '\n' }, { 0x202a, 0x202e, 0 },    { 0x202f, 0x202f, ' ' },
-		{ 0x2060, 0x2069, 0 },	  { 0x2500, 0x257f, '|' },  { 0x3000, 0x3000, ' ' },
-		{ 0x3001, 0x3001, ',' },  { 0xfeff, 0xfeff, 0 },
+		{ 0x0001, 0x0008, 0 },	  { 0x000b, 0x000b, ' ' }, { 0x000e, 0x001f, 0 },
+		{ 0x0085, 0x0085, '\n' }, { 0x00a0, 0x00a0, ' ' }, { 0x00ad, 0x00ad, 0 },
+		{ 0x2000, 0x200a, ' ' },  { 0x200b, 0x200f, 0 },   { 0x2010, 0x2015, '-' },
+		{ 0x2018, 0x201b, '\'' }, { 0x201c, 0x201f, '"' }, { 0x2028, 0x2029, '\n' },
+		{ 0x202a, 0x202e, 0 },	  { 0x202f, 0x202f, ' ' }, { 0x2060, 0x2069, 0 },
+		{ 0x2500, 0x257f, '|' },  { 0x3000, 0x3000, ' ' }, { 0x3001, 0x3001, ',' },
+		{ 0xfeff, 0xfeff, 0 },
 	};
 
 	if (code >= '!' + FULL_WIDTH_SHIFT && code <= '~' + FULL_WIDTH_SHIFT)
@@ -135,13 +136,16 @@ static char *copy_printable_words(struct input *in, char *out)
 /* Dropping NULs also decodes UTF-32, and UTF-16 that has no mark or was appended to other text. */
 static char *transcode(struct input *in, char *out)
 {
-	const char *after_return = NULL;
+	const char *start = out, *after_return = NULL;
 
 	while (in->next < in->end) {
 		uint32_t code = read_character(in);
 
 		if (code == ESCAPE)
 			skip_control_sequence(in);
+		/* Blogs prettify 0x1f as they do 4x3. */
+		if (code == MULTIPLICATION_SIGN && out > start && out[-1] == '0')
+			code = 'x';
 		if (!is_plain(code))
 			code = fold(code);
 		if (code == '\r') {

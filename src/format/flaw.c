@@ -35,9 +35,14 @@ void ef_flaw_report(const struct ef_flaw *flaw, const char *form, size_t first_l
 		report("odd-row", "Line %zu: %zu bytes can be read where the other rows have %zu.",
 		       flaw->line, flaw->found, flaw->expected);
 		break;
+	case EF_DOUBLED_ROW:
+		report("doubled-row",
+		       "Line %zu: a row seems to be there twice, and the %s is one row too long.",
+		       flaw->line, form);
+		break;
 	case EF_HALF_BYTE:
 		report("half-byte",
-		       "Line %zu: the %s ends with half a byte, so a digit was lost or added.",
+		       "Line %zu: the %s ends within a byte, so a character was lost or added.",
 		       flaw->line, form);
 		break;
 	case EF_UNCOUNTED_REPEAT:

@@ -11,6 +11,7 @@ enum ef_flaw_kind {
 	EF_PARTIAL_BLOCK,
 	/* A row of @found bytes among rows of @expected. */
 	EF_ODD_ROW,
+	EF_DOUBLED_ROW,
 	EF_HALF_BYTE,
 	EF_UNCOUNTED_REPEAT,
 	/* The offset @found, where @expected comes next. */

@@ -126,7 +126,8 @@ static size_t size_so_far(const struct ef_dump *dump)
 static bool is_plausible(const struct ef_dump *dump)
 {
 	return ef_best_header_score(dump->bytes.data, size_so_far(dump), dump->word_size) >=
-	       PLAUSIBLE_HEADER_SCORE;
+		       PLAUSIBLE_HEADER_SCORE ||
+	       ef_has_version(dump->bytes.data, size_so_far(dump));
 }
 
 /* Only a dump that still lacks bytes may take them from beyond its own unbroken rows. */
@@ -141,6 +142,16 @@ static bool is_hungry(const struct ef_dump *dump)
 	    ef_best_header_score(data, size, dump->word_size) > ef_header_score(data))
 		return size / EF_BLOCK <= data[EF_EXTENSION_COUNT ^ (dump->word_size - 1)];
 	return ef_wants_more(data, size);
+}
+
+/* Whether the first few rows are alike in their prefix and their size. */
+static bool is_grid(const struct ef_dump *dump)
+{
+	for (size_t i = 1; i < MIN(dump->row_count, 3); i++)
+		if (ef_prefix_match(dump->rows[0].prefix, dump->rows[i].prefix) == NULL ||
+		    (dump->rows[0].size != dump->rows[i].size))
+			return false;
+	return dump->row_count > 1;
 }
 
 static void read_run(struct search *search, const char *p)
@@ -186,7 +197,7 @@ static bool is_row(struct search *search)
 		return true;
 	search->row.irregular = true;
 	return run->size >= 4 || *tail.start == ',' || *tail.start == '\t' ||
-	       ef_starts_with(tail.start, "  ");
+	       ef_starts_with(tail.start, is_grid(search->dump) || run->lost_digit ? "  " : " ");
 }
 
 /* A dump that is itself commented out has the mark on its first row. */
@@ -248,16 +259,6 @@ static const char *skip_punctuation(struct search *search, const char *p)
 	return p < search->line.end ? p : NULL;
 }
 
-/* Whether every row so far, and there were several, started as the first did. */
-static bool has_fixed_prefix(const struct ef_dump *dump)
-{
-	for (size_t i = 1; i < MIN(dump->row_count, 3); i++)
-		if (ef_prefix_match(dump->rows[0].prefix, dump->rows[i].prefix) == NULL ||
-		    (dump->rows[0].size != dump->rows[i].size))
-			return false;
-	return dump->row_count > 1;
-}
-
 /* As in "version: 01 03" or "<BLOCK1>0203...". */
 static bool read_labelled_row(struct search *search)
 {
@@ -266,7 +267,7 @@ static bool read_labelled_row(struct search *search)
 	bool starts_block = size_so_far(search->dump) % EF_BLOCK == 0;
 	struct ef_token token;
 
-	if (!starts_block && (search->skipped_lines || has_fixed_prefix(search->dump)))
+	if (!starts_block && (search->skipped_lines || is_grid(search->dump)))
 		return false;
 	for (; ef_token_next(p, end, &token); p = MAX(p, search->run.end)) {
 		const char *before = token.start;
@@ -355,6 +356,10 @@ static bool starts_another(const struct search *search)
 	unsigned int score = ef_best_header_score(data, row->size, dump->word_size);
 	bool is_apart = row->skipped || row->irregular;
 
+	/* A title such as a date is no first row. */
+	if (dump->row_count == 1 && row->start < EF_HEADER_SIZE && row->size >= EF_HEADER_SIZE &&
+	    !ef_has_header(dump->bytes.data, EF_HEADER_SIZE))
+		return true;
 	if (!is_plausible(dump) && row->size > 1 && ef_has_header(data + 1, row->size - 1))
 		return true;
 	if (score < EF_HEADER_SIZE)
@@ -399,9 +404,9 @@ static enum verdict judge_row(struct search *search)
 		return END;
 	if (!check_label(search, row->prefix))
 		return END;
-	if (!search->same_prefix && ((row->skipped && !starts_block) ||
-				     (row->size < EF_HEADER_SIZE &&
-				      has_words(last_row(dump)->prefix) && has_fixed_prefix(dump))))
+	if (!search->same_prefix &&
+	    ((row->skipped && !starts_block) ||
+	     (row->size < EF_HEADER_SIZE && has_words(last_row(dump)->prefix) && is_grid(dump))))
 		return FOREIGN;
 	if (row->announced && row->size >= EF_HEADER_SIZE)
 		row->irregular = false;

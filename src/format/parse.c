@@ -84,24 +84,37 @@ static enum edidflash_status read_text(const uint8_t *data, size_t size, struct 
 	return status;
 }
 
-/* Text has lines, more than one character, and few control characters besides NUL in UTF-16. */
+/* A few numbers in some text are no attempt at a dump, and not worth a complaint of their own. */
+static bool found_nothing(const struct ef_finds *finds)
+{
+	return !finds->count ||
+	       (finds->rank == EF_SCRAP && finds->entries[0]->flaw.kind == EF_PARTIAL_BLOCK &&
+		finds->entries[0]->image->size <= EF_BLOCK / 2);
+}
+
+/* UTF-16 has NULs too, but not in a row. */
 static bool looks_like_text(const uint8_t *data, size_t size)
 {
-	size_t controls = 0;
+	size_t strange = 0;
 
-	for (size_t i = 0; i < size; i++)
-		controls += data[i] < ' ' && !strchr("\t\n\f\r\033", data[i]);
-	if (size % EF_BLOCK == 0 && !memchr(data, '\n', size))
-		return false;
-	return controls <= size / EF_BLOCK &&
-	       (size < EF_BLOCK || memcmp(data, data + 1, size - 1) != 0);
+	for (size_t i = 1; i < size; i++)
+		strange += data[i] ? data[i] == 0xff ||
+					     (data[i] < ' ' && !strchr("\t\n\f\r\033", data[i]))
+				   : !data[i - 1];
+	return strange <= size / EF_BLOCK;
+}
+
+static bool is_size_of_chip(size_t size)
+{
+	return size >= EF_BLOCK && (size & (size - 1)) == 0;
 }
 
 /* A chip's content is taken whole, whatever it is, so that any backup can be written back. */
 static void read_binary(const uint8_t *data, size_t size, struct ef_finds *finds)
 {
-	bool may_be_chip = size <= EDIDFLASH_MAX_SIZE && !find_container(data, size) &&
-			   !looks_like_text(data, size);
+	bool may_be_chip =
+		size <= EDIDFLASH_MAX_SIZE && !find_container(data, size) &&
+		(!looks_like_text(data, size) || (is_size_of_chip(size) && found_nothing(finds)));
 
 	if (!may_be_chip || size % EF_BLOCK)
 		ef_split_container(finds, data, size);
@@ -126,14 +139,6 @@ static enum edidflash_status report_nothing(const uint8_t *data, size_t size,
 		ef_advise(findings, "edidflash-formats(5) lists the forms that can be read.");
 	}
 	return EDIDFLASH_BAD_IMAGE;
-}
-
-/* A few numbers in some text are no attempt at a dump, and not worth a complaint of their own. */
-static bool found_nothing(const struct ef_finds *finds)
-{
-	return !finds->count ||
-	       (finds->rank == EF_SCRAP && finds->entries[0]->flaw.kind == EF_PARTIAL_BLOCK &&
-		finds->entries[0]->image->size < EF_BLOCK / 2);
 }
 
 enum edidflash_status ef_parse(const uint8_t *data, size_t size, struct ef_finds *finds,

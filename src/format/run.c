@@ -187,13 +187,13 @@ static bool renders(const char *p, const char *line_end, const uint8_t *data, si
 }
 
 /* A text column can start like a byte. Any two of three signs tell them apart. */
-static bool starts_text_column(const struct gap *gap, size_t usual_spaces, const char *line_end,
+static bool starts_text_column(const struct gap *gap, const struct gap *usual, const char *line_end,
 			       const struct ef_bytes *bytes, const struct ef_run *run)
 {
 	bool is_full = run->size == run->expected_size;
-	bool is_apart = gap->spaces > usual_spaces;
+	bool is_apart = gap->spaces > usual->spaces;
 
-	if (gap->has_comma || !(is_full || is_apart) || bytes->out_of_memory)
+	if ((gap->has_comma && usual->has_comma) || !(is_full || is_apart) || bytes->out_of_memory)
 		return false;
 	if (is_full && is_apart && run->size > HALF_ROW)
 		return true;
@@ -333,8 +333,7 @@ static void add_spaced_bytes(struct ef_bytes *bytes, struct ef_run *run)
 void ef_run_read(const char *p, const char *line_end, const struct ef_notation *notation,
 		 struct ef_bytes *bytes, struct ef_run *run)
 {
-	struct gap gap = { .end = p };
-	size_t usual_spaces = 0;
+	struct gap gap = { .end = p }, usual = { 0 };
 
 	run->size = run->numbers = 0;
 	run->end = p;
@@ -345,7 +344,7 @@ void ef_run_read(const char *p, const char *line_end, const struct ef_notation *
 		if (notation->radix == 10)
 			skip_fillers(line_end, notation, &gap);
 		if (run->numbers == 1) {
-			usual_spaces = gap.spaces;
+			usual = gap;
 			/* A string as long as a row needs no separator but space. */
 			if (run->separator == EF_ANY_SEPARATOR)
 				run->separator =
@@ -355,12 +354,12 @@ void ef_run_read(const char *p, const char *line_end, const struct ef_notation *
 		    !halves_row(&gap, line_end, run))
 			break;
 		if (run->numbers && !notation->marked &&
-		    starts_text_column(&gap, usual_spaces, line_end, bytes, run))
+		    starts_text_column(&gap, &usual, line_end, bytes, run))
 			break;
 		if (!add_value(gap.end, gap.has_comma, notation, bytes, run))
 			break;
 		if (notation->radix == 16 && notation->group == 1 && run->numbers > 1 &&
-		    run->separator == EF_PLAIN_SEPARATOR && usual_spaces)
+		    run->separator == EF_PLAIN_SEPARATOR && usual.spaces)
 			add_spaced_bytes(bytes, run);
 		read_gap(run->end, line_end, notation, &gap);
 	}

@@ -7,6 +7,10 @@
 #include "edid/block.h"
 #include "format/dump.h"
 
+enum {
+	LARGEST_MENDED = 8 * EF_BLOCK,
+};
+
 /* How a column of offsets counts. */
 struct counting {
 	unsigned int radix;
@@ -165,7 +169,10 @@ static void place_rows(struct outcome *outcome)
 
 static unsigned int likeness(const uint8_t *data, size_t size)
 {
-	return size < EF_HEADER_SIZE ? 0 : ef_header_score(data) + 2 * ef_has_version(data, size);
+	if (size < EF_HEADER_SIZE)
+		return 0;
+	return ef_header_score(data) + 2 * ef_has_version(data, size) +
+	       EF_MENDABLE_HEADER_SCORE * ef_resembles_edid(data, size);
 }
 
 /*
@@ -262,14 +269,46 @@ static const struct ef_dump_row *find_repeat(const struct ef_dump *dump)
 	return NULL;
 }
 
+/* Returns a row that is there twice, if the EDID is sound and another without the second. */
+static const struct ef_dump_row *find_doubled_row(const struct ef_dump *dump,
+						  const struct ef_bytes *bytes)
+{
+	size_t excess = bytes->size % EF_BLOCK, size = bytes->size - excess;
+	uint8_t mended[LARGEST_MENDED];
+
+	if (excess < EF_HEADER_SIZE / 2 || size > sizeof(mended) ||
+	    !ef_has_header(bytes->data, size))
+		return NULL;
+	for (size_t i = 1; i < dump->row_count; i++) {
+		const struct ef_dump_row *row = &dump->rows[i];
+		const uint8_t *data = bytes->data + row->place;
+
+		if (row->size != excess || row[-1].size != excess ||
+		    memcmp(data - excess, data, excess) != 0)
+			continue;
+		memcpy(mended, bytes->data, row->place);
+		memcpy(mended + row->place, data + excess, size - row->place);
+		if (ef_sums_up(mended, size) &&
+		    memcmp(mended, bytes->data, ef_declared_size(mended, size)) != 0)
+			return row;
+	}
+	return NULL;
+}
+
 /* Says where a byte went missing or crept in, which is more help than the count of them. */
 static void check_row_sizes(struct outcome *outcome)
 {
 	const struct ef_dump *dump = outcome->dump;
 	const struct ef_bytes *bytes = &outcome->bytes;
-	const struct ef_dump_row *odd, *repeat;
+	const struct ef_dump_row *doubled, *odd, *repeat;
 
-	if (outcome->find.flaw.kind || ef_sums_up(bytes->data, bytes->size))
+	if (outcome->find.flaw.kind)
+		return;
+	/* One time in 256 the blocks pass their checksums even so. */
+	doubled = outcome->find.has_offsets ? NULL : find_doubled_row(dump, bytes);
+	if (doubled)
+		stop(outcome, EF_CHECKSUM, EF_DOUBLED_ROW, doubled->prefix.start);
+	if (doubled || ef_sums_up(bytes->data, bytes->size))
 		return;
 	odd = bytes->size % EF_BLOCK ? find_odd_row(dump) : NULL;
 	repeat = find_repeat(dump);

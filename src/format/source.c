@@ -11,6 +11,7 @@
 
 #include "base/file.h"
 #include "base/findings.h"
+#include "edid/block.h"
 #include "edid/image.h"
 #include "format/parse.h"
 
@@ -155,6 +156,12 @@ static void note_surroundings(const struct ef_finds *finds, const struct ef_cand
 		ef_report(findings, EDIDFLASH_NOTE, "embedded-edid",
 			  "The EDID lies within other data, from byte %zu on.",
 			  entry->bytes_before);
+	if (entry->public.line &&
+	    entry->image->size + 1 == ef_declared_size(entry->image->data, entry->image->size))
+		ef_report(findings, EDIDFLASH_WARNING, "one-byte-short",
+			  "The %s at line %zu is one byte short. Unless that byte is the checksum, "
+			  "all after it are in the wrong place.",
+			  entry->public.form, entry->public.line);
 	if (entry->trimmed)
 		ef_report(findings, EDIDFLASH_NOTE, "stray-bytes",
 			  "What follows the first %zu bytes is not part of the EDID, and was left "

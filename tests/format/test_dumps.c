@@ -2,6 +2,7 @@
 /* Lines of bytes that are damaged, interrupted or irregular. */
 #include <string.h>
 
+#include "edid/block.h"
 #include "format/reading.h"
 
 static const struct layout with_offsets = { .before = "@04x: ", .text_column = "  " };
@@ -74,10 +75,13 @@ static void repeated_row_is_refused(void **state)
 	struct file file = { 0 };
 
 	(void)state;
+	/* The doubled row weighs as much as the one it pushes out, so the checksum passes. */
+	memcpy(edid.data + 0x30, edid.data + 0x70, 16);
 	edid.data[0x6e] = 0;
+	edid.data[0x20] -= ef_sum(edid.data, BLOCK);
 	add_hex(&file, edid.data, 0x40);
 	add_hex(&file, edid.data + 0x30, 0x50);
-	assert_refused(&file, "partial-block", "144 bytes");
+	assert_refused(&file, "doubled-row", "Line 5");
 }
 
 static void lost_byte_is_not_taken_for_a_missing_checksum(void **state)
@@ -99,7 +103,7 @@ static void missing_checksum_is_left_to_the_caller(void **state)
 
 	(void)state;
 	add_rows(&file, edid.data, BLOCK - 1, &array);
-	assert_reads(&file, edid.data, BLOCK - 1);
+	assert_reads_with_note(&file, edid.data, BLOCK - 1, "one-byte-short");
 }
 
 static void mistyped_byte_names_its_line(void **state)
@@ -225,7 +229,7 @@ static void damaged_header_still_gives_the_byte_order(void **state)
 	struct file file;
 
 	(void)state;
-	edid.data[0] = 0xff;
+	memset(edid.data, 0, 8);
 	file = print(&edid, &swapped_words);
 	assert_reads(&file, edid.data, edid.size);
 }
@@ -356,6 +360,68 @@ static void star_without_offsets_is_refused(void **state)
 	remove_line(&file, 5);
 	insert_line(&file, 5, "*");
 	assert_refused(&file, "uncounted-repeat", "Line 6");
+}
+
+static void extra_row_is_refused_unless_the_edid_is_sound_without_it(void **state)
+{
+	struct edid edid = sample_edid(1, 3);
+	struct file file;
+
+	(void)state;
+	edid.data[0x6e] = 0;
+	file = print(&edid, NULL);
+	insert_line(&file, 4, "10 11 12 13 14 15 16 17 18 19 1a 1b 1c 1d 1e 1f");
+	assert_refused(&file, "partial-block", "144 bytes");
+}
+
+static void text_column_may_start_like_a_list(void **state)
+{
+	struct edid edid = sample_edid(1, 13);
+	struct file file;
+
+	(void)state;
+	memcpy(edid.data + 0x40, ",E", 3);
+	memcpy(edid.data + 0x50, "\"12 ", 5);
+	file = print(&edid, &with_offsets);
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void kernel_marks_each_block_on_its_own(void **state)
+{
+	static const char *const marks[] = { "[@t] [00] GOOD ", "[@t] [01] BAD  ",
+					     "[@t] [02] ZERO " };
+	struct edid edid = sample_edid(3, 13);
+	struct file file = { 0 };
+
+	(void)state;
+	edid.data[BLOCK + 9]++;
+	memset(edid.data + edid.size - BLOCK, 0, BLOCK);
+	for (size_t i = 0; i < ARRAY_SIZE(marks); i++)
+		add_rows(&file, edid.data + i * BLOCK, BLOCK,
+			 &(struct layout){ .before = marks[i] });
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void date_above_a_dump_is_not_its_first_row(void **state)
+{
+	struct edid edid = sample_edid(1, 13);
+	struct file file;
+
+	(void)state;
+	memset(edid.data, 0, 8);
+	file = print(&edid, &(struct layout){ .head = "20260301\n" });
+	assert_reads(&file, edid.data, edid.size);
+}
+
+static void fields_may_have_their_names_after_them(void **state)
+{
+	struct edid edid = sample_edid(1, 13);
+	struct file file = { 0 };
+
+	(void)state;
+	for (size_t at = 0, size = 8; at < BLOCK; at += size, size = MIN(size % 5 + 1, BLOCK - at))
+		add_rows(&file, edid.data + at, size, &(struct layout){ .after = " some field" });
+	assert_reads(&file, edid.data, edid.size);
 }
 
 static void annotated_array_is_read_as_a_compiler_would(void **state)
@@ -515,6 +581,11 @@ int main(void)
 		cmocka_unit_test(text_column_may_wrap_to_a_line_of_its_own),
 		cmocka_unit_test(stray_numbers_do_not_swallow_the_header),
 		cmocka_unit_test(star_without_offsets_is_refused),
+		cmocka_unit_test(extra_row_is_refused_unless_the_edid_is_sound_without_it),
+		cmocka_unit_test(text_column_may_start_like_a_list),
+		cmocka_unit_test(kernel_marks_each_block_on_its_own),
+		cmocka_unit_test(date_above_a_dump_is_not_its_first_row),
+		cmocka_unit_test(fields_may_have_their_names_after_them),
 		cmocka_unit_test(annotated_array_is_read_as_a_compiler_would),
 		cmocka_unit_test(expression_is_not_read_as_its_first_operand),
 		cmocka_unit_test(preprocessor_branches_are_refused),

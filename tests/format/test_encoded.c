@@ -171,12 +171,25 @@ static void lost_base64_line_is_refused(void **state)
 	assert_refused(&file, "short-dump", "199 bytes of 256");
 }
 
+static void lost_base64_character_is_not_taken_for_a_missing_checksum(void **state)
+{
+	struct edid edid = sample_edid(1, 8);
+	struct file file = { 0 };
+
+	(void)state;
+	memset(edid.data + 0x30, 0, 6);
+	add_base64(&file, edid.data, edid.size, 200, "");
+	replace(&file, "AAAA", "AAA");
+	assert_refused(&file, "half-byte", "Line 1");
+}
+
 static void python_bytes_mix_escapes_and_characters(void **state)
 {
 	for (uint64_t seed = 0; seed < 20; seed++) {
 		struct edid edid = sample_edid(2, seed);
 		struct file file = { 0 };
 
+		(void)state;
 		(void)state;
 		(void)state;
 		(void)state;
@@ -261,6 +274,7 @@ int main(void)
 		cmocka_unit_test(base64_may_have_a_damaged_header),
 		cmocka_unit_test(base64_alone_may_hold_anything),
 		cmocka_unit_test(lost_base64_line_is_refused),
+		cmocka_unit_test(lost_base64_character_is_not_taken_for_a_missing_checksum),
 		cmocka_unit_test(python_bytes_mix_escapes_and_characters),
 		cmocka_unit_test(wide_encodings_need_no_mark),
 		cmocka_unit_test(typography_and_terminal_codes_are_ignored),

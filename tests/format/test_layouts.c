@@ -164,6 +164,7 @@ static const struct layout layouts[] = {
 	  .byte = "0x%02x",
 	  .between = ", ",
 	  .after = " }," },
+	{ .name = "C in a blog", .byte = "0\xc3\x97%02X", .between = ", ", .after = "," },
 	{ .name = "C words",
 	  .byte = "0x%08x",
 	  .between = ", ",

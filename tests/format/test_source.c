@@ -27,6 +27,7 @@ static void every_format_reads_back(void **state)
 		(void)state;
 		(void)state;
 		(void)state;
+		(void)state;
 		assert_round_trips(edid.data, edid.size);
 	}
 }
@@ -49,6 +50,7 @@ static void every_format_reads_back_damage(void **state)
 		(void)state;
 		(void)state;
 		(void)state;
+		(void)state;
 		edid.data[random_below(&random, 8)] ^= (uint8_t)(seed % 2 ? 0x55 : 0);
 		random_fill(&random, edid.data + random_below(&random, (uint32_t)edid.size - 8), 8);
 		assert_round_trips(edid.data, edid.size);
@@ -64,6 +66,7 @@ static void every_format_reads_back_garbage(void **state)
 		(void)state;
 		(void)state;
 		(void)state;
+		(void)state;
 		random_fill(&random, data, sizeof(data));
 		assert_round_trips(data, seed % 2 ? BLOCK : sizeof(data));
 	}
@@ -74,6 +77,7 @@ static void every_format_reads_back_any_filler(void **state)
 	for (int filler = 0; filler <= UINT8_MAX; filler++) {
 		uint8_t data[BLOCK];
 
+		(void)state;
 		(void)state;
 		(void)state;
 		(void)state;
@@ -214,6 +218,18 @@ static void chip_with_a_displaced_edid_is_taken_whole(void **state)
 	assert_reads_with_note(&file, chip, sizeof(chip), "embedded-edid");
 }
 
+static void chip_full_of_words_is_taken_whole(void **state)
+{
+	char chip[BLOCK];
+	struct file file = { 0 };
+
+	(void)state;
+	for (size_t i = 0; i < sizeof(chip); i++)
+		chip[i] = "garbage\n"[i % 8];
+	add_raw(&file, chip, sizeof(chip));
+	assert_reads(&file, (uint8_t *)chip, sizeof(chip));
+}
+
 static void dump_of_a_large_chip_gives_its_edid(void **state)
 {
 	static uint8_t chip[2 * EDIDFLASH_MAX_SIZE];
@@ -314,6 +330,7 @@ int main(void)
 		cmocka_unit_test(quoted_header_is_no_edid),
 		cmocka_unit_test(edid_is_found_within_a_binary_file),
 		cmocka_unit_test(chip_with_a_displaced_edid_is_taken_whole),
+		cmocka_unit_test(chip_full_of_words_is_taken_whole),
 		cmocka_unit_test(dump_of_a_large_chip_gives_its_edid),
 		cmocka_unit_test(files_without_an_edid_say_what_they_are),
 		cmocka_unit_test(input_past_the_limit_is_refused),
