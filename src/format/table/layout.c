@@ -88,6 +88,15 @@ size_t ef_find_address(const struct ef_layout *layout, const struct ef_words *wo
 										     : first;
 }
 
+/* Among the numbers in a name, looks for the one after @before; @first is the fallback. */
+static size_t find_successor(const struct ef_words *words, size_t first, const struct ef_word *before)
+{
+	for (size_t i = first; i < words->count; i++)
+		if (is_address(&words->word[i]) && words->word[i].length > 1 && words->word[i].number[EF_HEX] == before->number[EF_HEX] + 1)
+			return i;
+	return first;
+}
+
 /* An address column counts up by one; it does so more often in its own radix than in the other. */
 static void infer_addresses(struct ef_stretch text, struct ef_layout *layout)
 {
@@ -102,6 +111,8 @@ static void infer_addresses(struct ef_stretch text, struct ef_layout *layout)
 
 		ef_split_words(line, layout->delimiter, &words);
 		first = ef_find_address(layout, &words);
+		if (first)
+			first = find_successor(&words, first, before);
 		for (size_t i = 0; i < EF_MAX_ADDRESS_COLUMNS && first + i < words.count; i++) {
 			const struct ef_word *word = &words.word[first + i];
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/macros.h"
+#include "edid/block.h"
 #include "format/table/landmark.h"
 
 enum {
@@ -12,6 +13,8 @@ enum {
 	MAX_GAP_LINES = 160,
 	/* Lines that the cells of one row may be spread over, after that of its address. */
 	MAX_SPILLED_LINES = 4,
+	/* The same where the next address shows where the row ends. */
+	MAX_CONTINUATIONS = 12,
 	/* How far the next row may be. */
 	NEIGHBOUR_LINES = 3,
 	/* In fewer, a number in the name may just happen to fit. */
@@ -24,6 +27,8 @@ struct line {
 	int address[EF_MAX_ADDRESS_COLUMNS];
 	/* The line starts with its address, and the values follow at once; they end it. */
 	bool starts_with_address, lead, trail;
+	/* It has nothing but an address. */
+	bool bare;
 };
 
 struct reader {
@@ -92,6 +97,7 @@ static void read_words(const struct reader *reader, const struct ef_words *words
 				forget_addresses(line);
 		}
 	}
+	line->bare = first == words->count;
 	line->lead = line->reading.first_word == first;
 	line->trail = line->reading.last_word + 1 == words->count;
 }
@@ -108,6 +114,11 @@ static bool has_neighbour(const struct reader *reader, const struct line *line)
 			return true;
 	}
 	return false;
+}
+
+static bool is_settled(const struct line *line)
+{
+	return line->reading.value.certainty >= EF_PREVAILING;
 }
 
 /* Whether @line is so plainly a row that others can be read by it. */
@@ -203,36 +214,91 @@ static bool add_merged_rows(struct reader *reader, const struct ef_words *words,
 	return true;
 }
 
-/*
- * The cells of a tall row may each come on a line of their own. Reads the lines after @line, an
- * address without a value, as part of it; returns how many it took to settle the value, or 0.
- */
-static size_t gather_spilled(const struct reader *reader, struct line *line)
+/* How many lines lie between @line and the row with the next address; 0 if that is not near. */
+static size_t count_continuations(const struct reader *reader, const struct line *line)
 {
-	size_t left = reader->lines + reader->count - line - 1;
+	size_t left = MIN((size_t)(reader->lines + reader->count - line - 1), MAX_CONTINUATIONS);
+	bool last = ef_landmark(line->text) == EF_CHECKSUM;
+
+	for (size_t i = 1; i <= left; i++) {
+		int step = line[i].address[0] - line->address[0];
+
+		if (!line[i].starts_with_address)
+			continue;
+		if (step == 1)
+			return i - 1;
+		/* Another row, out of order or in the next block. */
+		if (is_model(reader, &line[i]) && (last || has_neighbour(reader, &line[i]) || abs(step) < MAX_CONTINUATIONS))
+			return 0;
+	}
+	return last ? MIN(left, MAX_SPILLED_LINES) : 0;
+}
+
+/* The same for an address that is alone on its line: its cells follow, up to the next such. */
+static size_t count_spilled(const struct reader *reader, const struct line *line)
+{
+	size_t left = MIN((size_t)(reader->lines + reader->count - line - 1), MAX_SPILLED_LINES);
+
+	for (size_t i = 1; i <= left; i++)
+		if (line[i].starts_with_address && (line[i].bare || is_settled(&line[i])))
+			return i - 1;
+	return left;
+}
+
+/* A single value on a line of its own may be the row's, or a page number. */
+static void hear_lone_number(const struct ef_words *words, const struct reader *reader, struct line *line)
+{
+	const struct ef_column *column = reader->layout->value;
+	struct ef_value *value = &line->reading.value;
+	int byte = words->count == 1 ? ef_word_byte(words->word, column->radix) : EF_NO_NUMBER;
+
+	if (byte == EF_NO_NUMBER || ef_word_vote(words->word, column->radix, column->padded, (uint8_t)byte) < EF_FULL_VOTE)
+		return;
+	ef_add_candidate(value, (uint8_t)byte);
+	value->certainty = value->count == 1 ? EF_SURE : EF_DOUBTFUL;
+}
+
+/*
+ * The values of a tall row may come lines after its address, where its name ends. Reads the
+ * @count lines after @line as part of it; returns how many it has taken.
+ */
+static size_t gather(const struct reader *reader, struct line *line, size_t count)
+{
 	const struct ef_guide unguided = { 0 };
 	struct ef_words words = { .count = 0 }, more;
 	struct ef_reading reading;
 
-	for (size_t taken = 1; taken <= MIN(left, MAX_SPILLED_LINES); taken++) {
-		if (line[taken].reading.value.certainty >= EF_PREVAILING &&
-		    line[taken].starts_with_address)
-			break;
-		ef_split_words(line[taken].text, 0, &more);
-		if (words.count + more.count > EF_MAX_WORDS)
-			break;
-		memcpy(words.word + words.count, more.word, more.count * sizeof(*more.word));
-		words.count += more.count;
+	for (size_t taken = 1; taken <= count; taken++) {
+		size_t kept = MIN(words.count, EF_RADIXES);
+
+		ef_split_words(line[taken].text, reader->layout->delimiter, &more);
+		if (reader->layout->values == 1) {
+			hear_lone_number(&more, reader, line);
+			continue;
+		}
+		memmove(words.word, words.word + words.count - kept, kept * sizeof(*words.word));
+		words.count = MIN(kept + more.count, EF_MAX_WORDS);
+		memcpy(words.word + kept, more.word, (words.count - kept) * sizeof(*more.word));
 		ef_read_value(reader->layout, &unguided, &words, 0, &reading);
 		if (reading.value.certainty >= EF_PREVAILING) {
 			line->reading.value = reading.value;
 			line->text.end = line[taken].text.end;
 			return taken;
 		}
-		if (line[taken].starts_with_address && more.count == 1)
-			break;
 	}
 	return 0;
+}
+
+static size_t complete_row(const struct reader *reader, struct line *line)
+{
+	size_t count;
+
+	if (!line->starts_with_address || (is_settled(line) && (reader->aligned || reader->layout->values > 1)))
+		return 0;
+	count = count_continuations(reader, line);
+	if (!count && line->bare && reader->layout->values > 1)
+		count = count_spilled(reader, line);
+	return gather(reader, line, count);
 }
 
 /* The second pass reads each line by the clean rows around it. */
@@ -243,7 +309,7 @@ static void make_rows(struct reader *reader)
 	struct ef_words words;
 
 	for (struct line *line = reader->lines; line < end; line++) {
-		size_t spilled = 0;
+		size_t spilled;
 
 		while (below < end && (below <= line || !is_model(reader, below)))
 			below++;
@@ -252,9 +318,7 @@ static void make_rows(struct reader *reader)
 		read_words(reader, &words, line);
 		if (add_merged_rows(reader, &words, line))
 			continue;
-		if (line->starts_with_address && words.count <= layout->addresses &&
-		    layout->values > 1)
-			spilled = gather_spilled(reader, line);
+		spilled = complete_row(reader, line);
 		if (reader->aligned && is_model(reader, line))
 			reader->guide.above = line->reading.places;
 		add_row(reader, line);

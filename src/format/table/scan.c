@@ -106,6 +106,17 @@ static int first_figures(struct ef_stretch line)
 	return first_word_number(at, line.end);
 }
 
+static bool is_repeated(const struct ef_words *words, size_t index, enum ef_radix radix)
+{
+	int byte = ef_word_byte(&words->word[index], radix);
+
+	for (size_t i = index + 1; i < words->count; i++)
+		for (enum ef_radix other = 0; other < EF_RADIXES; other++)
+			if (other != radix && ef_word_byte(&words->word[i], other) == byte)
+				return true;
+	return false;
+}
+
 /* The byte that two words from @first on print in different radixes, or EF_NO_NUMBER. */
 static int byte_printed_twice(const struct ef_words *words, size_t first)
 {
@@ -113,10 +124,7 @@ static int byte_printed_twice(const struct ef_words *words, size_t first)
 		for (enum ef_radix left = 0; left < EF_RADIXES; left++) {
 			int byte = ef_word_byte(&words->word[i], left);
 
-			for (enum ef_radix right = 0; right < EF_RADIXES; right++)
-				if (byte != EF_NO_NUMBER && left != right &&
-				    ef_word_byte(&words->word[i + 1], right) == byte)
-					return byte;
+			if (byte != EF_NO_NUMBER && is_repeated(words, i, left)) return byte;
 		}
 	}
 	return EF_NO_NUMBER;
@@ -201,7 +209,7 @@ static bool ends_run(struct scanner *scanner, struct ef_stretch line)
 	scanner->run_rows = address == scanner->run_address + 1 ? scanner->run_rows + 1 : 1;
 	scanner->run_address = address;
 	/* Until then, a header may still show; later, too little of a table is left. */
-	if (scanner->run_rows % RUN_ROWS || address < 0x10 || address > 0x99)
+	if (scanner->run_rows % RUN_ROWS || address < LAST_HEADER_ADDRESS || address > 0x99)
 		return false;
 	for (size_t back = 0; back < 2; back++) {
 		split_earlier_line(scanner, back, &words);
@@ -232,7 +240,7 @@ static bool scan(struct scanner *scanner, size_t limit, bool headless, struct ef
 			found->sign = EF_SIGN_NUMBERED_HEADER;
 		} else if (headless && ends_run(scanner, line)) {
 			found->sign = EF_SIGN_ROWS;
-			back = LINES_BEFORE_RUN;
+			back = 2 * (size_t)scanner->run_address;
 		} else {
 			continue;
 		}

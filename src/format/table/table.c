@@ -67,7 +67,10 @@ static void keep_slots(struct ef_table *table, const struct ef_slot *slots,
 		if (!row)
 			continue;
 		byte->line = line_of(counter, row->line.start);
-		table->line = table->line ? MIN(table->line, byte->line) : byte->line;
+		/* Any line with a number in it may stand in for a lost row. */
+		if (row->value.certainty < EF_PREVAILING)
+			continue;
+		table->line = MIN(table->line, byte->line);
 		*end = MAX(*end, row->line.end);
 	}
 }
@@ -82,6 +85,7 @@ static struct ef_table *assemble(const struct ef_rows *rows, size_t size,
 		table->bytes = calloc(size, sizeof(*table->bytes));
 	if (slots && table && table->bytes && ef_align_rows(rows, slots, size)) {
 		*end = rows->row[0].line.end;
+		table->line = line_of(counter, rows->row[rows->count - 1].line.start);
 		keep_slots(table, slots, counter, end);
 	} else {
 		ef_table_free(table);
