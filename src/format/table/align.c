@@ -185,6 +185,13 @@ static bool is_copy(const struct ef_row *a, const struct ef_row *b)
 	       !memcmp(a->line.start, b->line.start, length);
 }
 
+/* Whether nothing stands in for the row at @offset but a chance number. */
+static bool is_vacant(const struct ef_slot *slot, size_t offset)
+{
+	return !slot->row ||
+	       (slot->row->value.certainty < EF_PREVAILING && !names(slot->row, offset));
+}
+
 /* Rows out of order are no part of a matching, but their addresses still speak. */
 static void hear_stray(const struct matching *m, size_t index, struct ef_slot *slots)
 {
@@ -208,14 +215,16 @@ static void hear_stray(const struct matching *m, size_t index, struct ef_slot *s
 		}
 	} else if (row->value.certainty < EF_PREVAILING) {
 		return;
-	} else if (!slot->row || slot->row == row) {
+	} else if (is_vacant(slot, named) || slot->row == row) {
 		if (has_confirmed_address(row) || ef_row_is_in_sequence(m->rows, row))
 			*slot = (struct ef_slot){ row->value, row };
-		else if (!slot->row)
+		else if (slot->row != row)
 			add_rival(slot, row);
 	} else if (slot->value.candidates[0] != row->value.candidates[0]) {
 		bool outranked = names(slot->row, named) && !has_confirmed_address(row);
 
+		if (outranked && !ef_row_is_in_sequence(m->rows, row))
+			return;
 		ef_add_candidate(&slot->value, row->value.candidates[0]);
 		limit(slot, outranked ? EF_PREVAILING : EF_DOUBTFUL);
 	}

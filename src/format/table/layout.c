@@ -25,7 +25,7 @@ struct census {
 	size_t adjacent[EF_RADIXES][EF_RADIXES];
 	/* With a leading zero; with a number, but none of full length. */
 	size_t padded[EF_RADIXES], shortened[EF_RADIXES];
-	size_t ff[EF_RADIXES];
+	size_t marked[EF_RADIXES], ff[EF_RADIXES];
 };
 
 static char infer_delimiter(struct ef_stretch text)
@@ -89,24 +89,42 @@ size_t ef_find_address(const struct ef_layout *layout, const struct ef_words *wo
 }
 
 /* Among the numbers in a name, looks for the one after @before; @first is the fallback. */
-static size_t find_successor(const struct ef_words *words, size_t first, const struct ef_word *before)
+static size_t find_successor(const struct ef_words *words, size_t first,
+			     const struct ef_word *before)
 {
 	for (size_t i = first; i < words->count; i++)
-		if (is_address(&words->word[i]) && words->word[i].length > 1 && words->word[i].number[EF_HEX] == before->number[EF_HEX] + 1)
+		if (is_address(&words->word[i]) && words->word[i].length > 1 &&
+		    words->word[i].number[EF_HEX] == before->number[EF_HEX] + 1)
 			return i;
 	return first;
+}
+
+/* Adds to @steps for each radix in which @word is the number after @before; true for any. */
+static bool count_step(const struct ef_word *before, const struct ef_word *word, size_t *steps)
+{
+	bool any = false;
+
+	for (enum ef_radix radix = 0; radix < EF_RADIXES; radix++) {
+		if (before->number[radix] == EF_NO_NUMBER ||
+		    word->number[radix] != before->number[radix] + 1)
+			continue;
+		steps[radix]++;
+		any = true;
+	}
+	return any;
 }
 
 /* An address column counts up by one; it does so more often in its own radix than in the other. */
 static void infer_addresses(struct ef_stretch text, struct ef_layout *layout)
 {
-	size_t steps[EF_MAX_ADDRESS_COLUMNS][EF_RADIXES] = { 0 };
 	struct ef_word before[EF_MAX_ADDRESS_COLUMNS] = { 0 };
+	size_t needed = 2 * MIN_WITNESSES, rows = 0, counted_rows = 0;
+	size_t steps[EF_MAX_ADDRESS_COLUMNS][EF_RADIXES] = { 0 };
 	struct ef_stretch line;
 	struct ef_words words;
-	size_t needed = 2 * MIN_WITNESSES;
 
 	for (size_t lines = 0; lines < SAMPLE_LINES && ef_cut_line(&text, &line); lines++) {
+		bool counts = false, is_row;
 		size_t first;
 
 		ef_split_words(line, layout->delimiter, &words);
@@ -116,14 +134,17 @@ static void infer_addresses(struct ef_stretch text, struct ef_layout *layout)
 		for (size_t i = 0; i < EF_MAX_ADDRESS_COLUMNS && first + i < words.count; i++) {
 			const struct ef_word *word = &words.word[first + i];
 
-			for (enum ef_radix radix = 0; radix < EF_RADIXES; radix++)
-				steps[i][radix] +=
-					before[i].number[radix] != EF_NO_NUMBER &&
-					word->number[radix] == before[i].number[radix] + 1;
+			counts |= count_step(&before[i], word, steps[i]);
 			if (is_address(word) && (!first || word->length > 1))
 				before[i] = *word;
 		}
+		is_row = ef_byte_printed_twice(&words, 0) >= TELLING_VALUE;
+		rows += is_row;
+		counted_rows += is_row && counts;
 	}
+	/* What counts may be a list that follows the table, or a few of its values. */
+	if (rows >= 2 * needed && 4 * counted_rows < rows)
+		return;
 	for (size_t i = 0; i < EF_MAX_ADDRESS_COLUMNS; i++) {
 		enum ef_radix radix = steps[i][EF_DEC] > steps[i][EF_HEX] ? EF_DEC : EF_HEX;
 
@@ -159,7 +180,7 @@ static void count_pair(struct census *census, const struct ef_words *words, size
 static bool count_radix(struct census *census, const struct ef_words *words, size_t first,
 			enum ef_radix radix)
 {
-	bool any = false, full = false, padded = false, ff = false;
+	bool any = false, full = false, padded = false, marked = false, ff = false;
 
 	for (const struct ef_word *word = words->word + first; word < words->word + words->count;
 	     word++) {
@@ -170,11 +191,13 @@ static bool count_radix(struct census *census, const struct ef_words *words, siz
 			continue;
 		any = true;
 		full |= full_length;
+		marked |= word->marked;
 		padded |= full_length && word->digits[0] == '0';
 		ff |= byte == UINT8_MAX;
 	}
 	census->padded[radix] += padded;
 	census->shortened[radix] += any && !full;
+	census->marked[radix] += marked;
 	census->ff[radix] += ff;
 	return any;
 }
@@ -238,6 +261,7 @@ static void add_column(struct ef_layout *layout, const struct census *census, en
 	}
 	layout->value[at] = (struct ef_column){
 		.radix = radix,
+		.marked = 2 * census->marked[radix] > census->rows,
 		.padded = census->padded[radix] > census->shortened[radix] / 2,
 	};
 }

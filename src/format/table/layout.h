@@ -11,14 +11,6 @@ enum {
 	EF_MAX_TABLE_SIZE = 512,
 };
 
-struct ef_column {
-	enum ef_radix radix;
-	/* It has leading zeros. */
-	bool padded;
-	/* No text stands between the value column before it and this one. */
-	bool adjacent;
-};
-
 struct ef_layout {
 	/* What ends a cell; 0 if only spaces do. */
 	char delimiter;

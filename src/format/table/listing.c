@@ -40,9 +40,6 @@ static int read_row(struct ef_stretch line, size_t offset)
 	struct ef_words words;
 	int byte;
 
-	/* A decoded value may be a run of hex pairs, which would pass for a dump. */
-	line.end = line.start +
-		   MIN(line.end - line.start, (ptrdiff_t)strlen("0000     00   00000000  255"));
 	ef_split_words(line, 0, &words);
 	if (words.count < ROW_WORDS || words.word[ADDRESS_WORD].number[EF_HEX] != (int)offset)
 		return EF_NO_NUMBER;

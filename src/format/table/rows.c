@@ -228,7 +228,8 @@ static size_t count_continuations(const struct reader *reader, const struct line
 		if (step == 1)
 			return i - 1;
 		/* Another row, out of order or in the next block. */
-		if (is_model(reader, &line[i]) && (last || has_neighbour(reader, &line[i]) || abs(step) < MAX_CONTINUATIONS))
+		if (is_model(reader, &line[i]) &&
+		    (last || has_neighbour(reader, &line[i]) || abs(step) < MAX_CONTINUATIONS))
 			return 0;
 	}
 	return last ? MIN(left, MAX_SPILLED_LINES) : 0;
@@ -246,13 +247,14 @@ static size_t count_spilled(const struct reader *reader, const struct line *line
 }
 
 /* A single value on a line of its own may be the row's, or a page number. */
-static void hear_lone_number(const struct ef_words *words, const struct reader *reader, struct line *line)
+static void hear_lone_number(const struct ef_words *words, const struct reader *reader,
+			     struct line *line)
 {
 	const struct ef_column *column = reader->layout->value;
 	struct ef_value *value = &line->reading.value;
 	int byte = words->count == 1 ? ef_word_byte(words->word, column->radix) : EF_NO_NUMBER;
 
-	if (byte == EF_NO_NUMBER || ef_word_vote(words->word, column->radix, column->padded, (uint8_t)byte) < EF_FULL_VOTE)
+	if (byte == EF_NO_NUMBER || ef_word_vote(words->word, column, (uint8_t)byte) < EF_FULL_VOTE)
 		return;
 	ef_add_candidate(value, (uint8_t)byte);
 	value->certainty = value->count == 1 ? EF_SURE : EF_DOUBTFUL;
@@ -293,7 +295,8 @@ static size_t complete_row(const struct reader *reader, struct line *line)
 {
 	size_t count;
 
-	if (!line->starts_with_address || (is_settled(line) && (reader->aligned || reader->layout->values > 1)))
+	if (!line->starts_with_address ||
+	    (is_settled(line) && (reader->aligned || reader->layout->values > 1)))
 		return 0;
 	count = count_continuations(reader, line);
 	if (!count && line->bare && reader->layout->values > 1)

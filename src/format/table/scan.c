@@ -12,6 +12,7 @@ enum {
 	HEADER_ROW_PITCH = 5,
 	LAST_HEADER_ADDRESS = 7,
 	FF_ROWS = 6,
+	BITS = 8,
 	/* Numbered lines in a row that are worth a closer look. */
 	RUN_ROWS = 6,
 	/* Rows whose addresses are illegible may come before those. */
@@ -45,16 +46,18 @@ static bool is_alphanumeric(char c)
 	return is_figure(c) || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
 }
 
-/* Whether the word around the doubled character at @at spells 0xff, or its half in binary. */
+/* Whether the word around the doubled character at @at spells 0xff. */
 static bool is_ff_at(struct ef_stretch line, const char *at)
 {
 	const char *start = at, *end = at;
 
-	while (start > line.start && at - start < 9 && (start[-1] | 0x20) == (*at | 0x20))
+	while (start > line.start && at - start <= BITS && (start[-1] | 0x20) == (*at | 0x20))
 		start--;
-	while (end < line.end && end - at < 9 && (*end | 0x20) == (*at | 0x20))
+	while (end < line.end && end - at <= BITS && (*end | 0x20) == (*at | 0x20))
 		end++;
-	if (*at == '1' ? end - start != 4 && end - start != 8 : end - start != 2)
+	if (*at == '1' && end - start == BITS / 2)
+		return line.end - end > BITS / 2 && !memcmp(end + 1, start, BITS / 2);
+	if (end - start != (*at == '1' ? BITS : 2))
 		return false;
 	if (*at == '5' && (start == line.start || *--start != '2'))
 		return false;
@@ -101,33 +104,9 @@ static int first_figures(struct ef_stretch line)
 {
 	const char *at = line.start;
 
-	while (at < line.end && !is_figure(*at))
+	while (at < line.end && (!is_figure(*at) || (at > line.start && is_alphanumeric(at[-1]))))
 		at++;
 	return first_word_number(at, line.end);
-}
-
-static bool is_repeated(const struct ef_words *words, size_t index, enum ef_radix radix)
-{
-	int byte = ef_word_byte(&words->word[index], radix);
-
-	for (size_t i = index + 1; i < words->count; i++)
-		for (enum ef_radix other = 0; other < EF_RADIXES; other++)
-			if (other != radix && ef_word_byte(&words->word[i], other) == byte)
-				return true;
-	return false;
-}
-
-/* The byte that two words from @first on print in different radixes, or EF_NO_NUMBER. */
-static int byte_printed_twice(const struct ef_words *words, size_t first)
-{
-	for (size_t i = first; i + 1 < words->count; i++) {
-		for (enum ef_radix left = 0; left < EF_RADIXES; left++) {
-			int byte = ef_word_byte(&words->word[i], left);
-
-			if (byte != EF_NO_NUMBER && is_repeated(words, i, left)) return byte;
-		}
-	}
-	return EF_NO_NUMBER;
 }
 
 static const char *line_start(const struct scanner *scanner, size_t back)
@@ -154,7 +133,7 @@ static bool is_bare_row(const struct scanner *scanner, size_t back, int byte)
 	for (size_t i = 0; i < words.count; i++)
 		for (enum ef_radix radix = 0; radix < EF_RADIXES; radix++)
 			if (ef_word_byte(&words.word[i], radix) == byte)
-				return byte_printed_twice(&words, i) == byte;
+				return ef_byte_printed_twice(&words, i) == byte;
 			else if (radix == EF_DEC && words.word[i].number[EF_HEX] != EF_NO_NUMBER)
 				return false;
 	return false;
@@ -213,7 +192,7 @@ static bool ends_run(struct scanner *scanner, struct ef_stretch line)
 		return false;
 	for (size_t back = 0; back < 2; back++) {
 		split_earlier_line(scanner, back, &words);
-		if (byte_printed_twice(&words, 1) == EF_NO_NUMBER)
+		if (ef_byte_printed_twice(&words, 1) == EF_NO_NUMBER)
 			return false;
 	}
 	return true;

@@ -12,6 +12,11 @@
 #include "format/table/numbering.h"
 #include "format/table/scan.h"
 
+/* Enough to reach the version, from wherever a sighting starts. */
+enum {
+	PROBE_LINES = 128
+};
+
 /* Counts lines as it is moved through a text. */
 struct line_counter {
 	const char *at;
@@ -75,6 +80,17 @@ static void keep_slots(struct ef_table *table, const struct ef_slot *slots,
 	}
 }
 
+/* What the checksum settles is no doubt, and lets the same EDID in another form be recognised. */
+static void complete_preview(struct ef_table *table)
+{
+	struct edidflash_image *image;
+
+	if (ef_table_take(table, NULL, NULL, &image, NULL) != EDIDFLASH_OK)
+		return;
+	memcpy(table->preview->data, image->data, image->size);
+	edidflash_image_free(image);
+}
+
 static struct ef_table *assemble(const struct ef_rows *rows, size_t size,
 				 struct line_counter *counter, const char **end)
 {
@@ -87,6 +103,7 @@ static struct ef_table *assemble(const struct ef_rows *rows, size_t size,
 		*end = rows->row[0].line.end;
 		table->line = line_of(counter, rows->row[rows->count - 1].line.start);
 		keep_slots(table, slots, counter, end);
+		complete_preview(table);
 	} else {
 		ef_table_free(table);
 		table = NULL;
@@ -95,27 +112,43 @@ static struct ef_table *assemble(const struct ef_rows *rows, size_t size,
 	return table;
 }
 
+static struct ef_stretch first_lines(struct ef_stretch text, size_t count)
+{
+	struct ef_stretch rest = text, line;
+
+	while (count-- && ef_cut_line(&rest, &line))
+		text.end = line.end;
+	return text;
+}
+
 /* The two readers leave @end where the search goes on, and return false if memory ran out. */
 static bool read_datasheet(const struct ef_sighting *sighting, struct line_counter *counter,
 			   struct ef_table **table, const char **end)
 {
 	struct ef_layout layout;
 	struct ef_rows rows;
-	bool found;
+	bool is_edid;
 	size_t size;
 
 	*end = sighting->text.end;
 	if (!ef_infer_layout(sighting->text, &layout))
 		return true;
+	/* A log of registers is long, and its first rows are enough to dismiss it. */
+	if (!ef_read_rows(first_lines(sighting->text, PROBE_LINES), &layout, &rows))
+		return false;
+	ef_renumber_rows(&rows);
+	is_edid = sighting->sign == EF_SIGN_BARE_HEADER || ef_rows_look_like_edid(&rows);
+	free(rows.row);
+	if (!is_edid)
+		return true;
 	if (!ef_read_rows(sighting->text, &layout, &rows))
 		return false;
 	ef_renumber_rows(&rows);
 	size = ef_rows_extent(&rows);
-	found = size && (sighting->sign == EF_SIGN_BARE_HEADER || ef_rows_look_like_edid(&rows));
-	if (found)
+	if (size)
 		*table = assemble(&rows, size, counter, end);
 	free(rows.row);
-	return !found || *table;
+	return !size || *table;
 }
 
 /* A listing that was changed in any way is left to be found again, as a datasheet's table. */

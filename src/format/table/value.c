@@ -130,7 +130,7 @@ static unsigned int vote_of(const struct search *search, const struct frame *fra
 
 	if (!frame->word[index] || byte == EF_NO_NUMBER)
 		return 0;
-	return ef_word_vote(frame->word[index], column->radix, column->padded, (uint8_t)byte);
+	return ef_word_vote(frame->word[index], column, (uint8_t)byte);
 }
 
 static unsigned int votes_for(const struct search *search, const struct frame *frame, int byte)
@@ -259,6 +259,7 @@ void ef_read_value(const struct ef_layout *layout, const struct ef_guide *guide,
 	struct frame frame, best = { 0 };
 	struct ballot ballot = { 0 };
 	int best_points = UNFIT;
+	bool tied = false;
 	size_t frames;
 
 	*reading = (struct ef_reading){ .first_word = words->count };
@@ -271,6 +272,7 @@ void ef_read_value(const struct ef_layout *layout, const struct ef_guide *guide,
 	for (size_t i = 1; i < frames; i++) {
 		int points = rate(&search, i, &frame);
 
+		tied = points == best_points || (tied && points < best_points);
 		if (points > best_points) {
 			best_points = points;
 			best = frame;
@@ -283,4 +285,6 @@ void ef_read_value(const struct ef_layout *layout, const struct ef_guide *guide,
 	reading->value = ballot.value;
 	reading->votes = ballot.votes[0];
 	describe(&search, &best, words, reading);
+	/* A name may repeat the value, so that its place is unknown. */
+	reading->clean &= !tied;
 }

@@ -8,7 +8,7 @@
 enum {
 	BITS = 8,
 	NIBBLE = 4,
-	/* With this many hex pairs side by side, a line is part of a dump. */
+	/* This many hex pairs side by side are a dump, not columns. */
 	DUMP_PAIRS = 8,
 	/* Keeps the places of neighbouring cells from meeting. */
 	CELL_PITCH = 4,
@@ -104,11 +104,11 @@ static int parse(const struct ef_word *word, int base, size_t max_length)
 	return number;
 }
 
-static void parse_numbers(struct ef_word *word, bool hex_only)
+static void parse_numbers(struct ef_word *word)
 {
 	word->number[EF_HEX] = parse(word, 16, 4);
-	word->number[EF_BIN] = hex_only ? EF_NO_NUMBER : parse(word, 2, BITS);
-	word->number[EF_DEC] = hex_only ? EF_NO_NUMBER : parse(word, 10, 4);
+	word->number[EF_BIN] = word->marked ? EF_NO_NUMBER : parse(word, 2, BITS);
+	word->number[EF_DEC] = word->marked ? EF_NO_NUMBER : parse(word, 10, 4);
 }
 
 /* Strips punctuation and the marks of a radix; returns whether they say hex. */
@@ -142,8 +142,9 @@ static bool strip_affixes(struct ef_stretch *text)
 
 static void read_word(struct ef_stretch text, struct ef_word *word)
 {
-	bool hex_only = strip_affixes(&text), replaced = false, has_figure = false;
+	bool replaced = false, has_figure = false;
 
+	word->marked = strip_affixes(&text);
 	word->length = 0;
 	for (const char *at = text.start, *next; at < text.end; at = next) {
 		char digit = hex_digit(*at);
@@ -161,7 +162,7 @@ static void read_word(struct ef_stretch text, struct ef_word *word)
 		word->digits[word->length++] = digit == '?' ? look_alike(at, next - at) : digit;
 	}
 	word->dubious = replaced && !has_figure;
-	parse_numbers(word, hex_only);
+	parse_numbers(word);
 }
 
 /* Makes one word of the @count from @first on. */
@@ -174,7 +175,7 @@ static void join(struct ef_words *words, size_t first, size_t count)
 		word->length += word[i].length;
 		word->place.last = word[i].place.last;
 	}
-	parse_numbers(word, false);
+	parse_numbers(word);
 	words->count -= count - 1;
 	memmove(word + 1, word + count, (words->count - first - 1) * sizeof(*word));
 }
@@ -206,16 +207,17 @@ static void join_nibbles(struct ef_words *words)
 	}
 }
 
-static bool is_dump(const struct ef_words *words)
+static void cut_off_dump(struct ef_words *words)
 {
 	size_t pairs = 0;
 
-	for (size_t i = 0; i < words->count && pairs < DUMP_PAIRS; i++) {
+	for (size_t i = 0; i < words->count; i++) {
 		const struct ef_word *word = &words->word[i];
 
 		pairs = word->length == 2 && word->number[EF_HEX] != EF_NO_NUMBER ? pairs + 1 : 0;
+		if (pairs == DUMP_PAIRS)
+			words->count = i + 1 - pairs;
 	}
-	return pairs == DUMP_PAIRS;
 }
 
 void ef_split_words(struct ef_stretch line, char delimiter, struct ef_words *words)
@@ -247,8 +249,7 @@ void ef_split_words(struct ef_stretch line, char delimiter, struct ef_words *wor
 		words->count++;
 	}
 	join_nibbles(words);
-	if (is_dump(words))
-		words->count = 0;
+	cut_off_dump(words);
 }
 
 int ef_word_byte(const struct ef_word *word, enum ef_radix radix)
@@ -258,6 +259,30 @@ int ef_word_byte(const struct ef_word *word, enum ef_radix radix)
 	return word->length <= max_length[radix] && word->number[radix] <= UINT8_MAX
 		       ? word->number[radix]
 		       : EF_NO_NUMBER;
+}
+
+static bool is_repeated(const struct ef_words *words, size_t index, enum ef_radix radix)
+{
+	int byte = ef_word_byte(&words->word[index], radix);
+
+	for (size_t i = index + 1; i < words->count; i++)
+		for (enum ef_radix other = 0; other < EF_RADIXES; other++)
+			if (other != radix && ef_word_byte(&words->word[i], other) == byte)
+				return true;
+	return false;
+}
+
+int ef_byte_printed_twice(const struct ef_words *words, size_t first)
+{
+	for (size_t i = first; i + 1 < words->count; i++) {
+		for (enum ef_radix left = 0; left < EF_RADIXES; left++) {
+			int byte = ef_word_byte(&words->word[i], left);
+
+			if (byte != EF_NO_NUMBER && is_repeated(words, i, left))
+				return byte;
+		}
+	}
+	return EF_NO_NUMBER;
 }
 
 static bool is_bit(char digit)
@@ -297,21 +322,20 @@ static bool resembles(const struct ef_word *word, uint8_t value)
 	return head + tail >= shorter;
 }
 
-static bool has_usual_length(const struct ef_word *word, enum ef_radix radix, bool padded)
+static bool has_usual_form(const struct ef_word *word, const struct ef_column *column)
 {
-	if (radix == EF_DEC)
+	if (word->dubious || word->marked != column->marked)
+		return false;
+	if (column->radix == EF_DEC)
 		return word->length != 2 || word->digits[0] != '0';
-	return !padded || word->length == (radix == EF_HEX ? 2 : BITS);
+	return !column->padded || word->length == (column->radix == EF_HEX ? 2 : BITS);
 }
 
-unsigned int ef_word_vote(const struct ef_word *word, enum ef_radix radix, bool padded,
-			  uint8_t value)
+unsigned int ef_word_vote(const struct ef_word *word, const struct ef_column *column, uint8_t value)
 {
-	bool equal = ef_word_byte(word, radix) == value;
-
-	if (equal && !word->dubious && has_usual_length(word, radix, padded))
-		return EF_FULL_VOTE;
-	if (equal || (radix == EF_BIN && ef_word_is_marred_binary(word) && resembles(word, value)))
+	if (ef_word_byte(word, column->radix) == value)
+		return has_usual_form(word, column) ? EF_FULL_VOTE : EF_HALF_VOTE;
+	if (column->radix == EF_BIN && ef_word_is_marred_binary(word) && resembles(word, value))
 		return EF_HALF_VOTE;
 	return 0;
 }

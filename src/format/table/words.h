@@ -42,8 +42,18 @@ struct ef_word {
 	uint8_t length;
 	/* It is made of look-alikes and letters alone, so it may well be no number. */
 	bool dubious;
+	/* It has "0x" or "h". */
+	bool marked;
 	int number[EF_RADIXES];
 	struct ef_place place;
+};
+
+struct ef_column {
+	enum ef_radix radix;
+	/* It has leading zeros; it has "0x" or "h". */
+	bool padded, marked;
+	/* No text stands between the value column before it and this one. */
+	bool adjacent;
 };
 
 struct ef_words {
@@ -54,17 +64,19 @@ struct ef_words {
 /* Cuts the next line that is not blank off @text; returns false at the end. */
 bool ef_cut_line(struct ef_stretch *text, struct ef_stretch *line);
 
-/* Splits @line, whose cells end at @delimiter unless that is 0. A hex dump's line has no words. */
+/* Splits @line, whose cells end at @delimiter unless that is 0. It ends where a hex dump starts. */
 void ef_split_words(struct ef_stretch line, char delimiter, struct ef_words *words);
 
 /* The byte that @word is in @radix, or EF_NO_NUMBER. */
 int ef_word_byte(const struct ef_word *word, enum ef_radix radix);
 
+/* The byte that two words from @first on print in different radixes, or EF_NO_NUMBER. */
+int ef_byte_printed_twice(const struct ef_words *words, size_t first);
+
 /* Whether @word is eight binary digits but for one too many, one too few or two illegible. */
 bool ef_word_is_marred_binary(const struct ef_word *word);
 
-/* The vote of @word for @value, in a column of @radix that has leading zeros if @padded. */
-unsigned int ef_word_vote(const struct ef_word *word, enum ef_radix radix, bool padded,
+unsigned int ef_word_vote(const struct ef_word *word, const struct ef_column *column,
 			  uint8_t value);
 
 bool ef_places_meet(struct ef_place a, struct ef_place b);

@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: MIT */
+#include <stdlib.h>
+#include <string.h>
+
+#include "format/table/table.h"
+#include "table/sheet.h"
+
+size_t count_tables(const char *text)
+{
+	size_t position = 0, count = 0;
+	struct ef_table *table;
+
+	do {
+		assert_int_equal(ef_table_find(text, strlen(text), &position, &table, NULL),
+				 EDIDFLASH_OK);
+		count += table != NULL;
+		ef_table_free(table);
+	} while (table);
+	return count;
+}
+
+static void list_doubts(struct import *import)
+{
+	const struct edidflash_finding *finding = find_code(import->findings, "table-doubts");
+
+	for (const char *at = finding ? finding->advice : ""; (at = strstr(at, "--set ")); at++)
+		import->doubt[import->doubts++] = strtoul(at + strlen("--set "), NULL, 16);
+}
+
+struct import *import_text(const char *text, const char *const *settings)
+{
+	struct import *import = calloc(1, sizeof(*import));
+	struct edidflash_image *image = NULL;
+	const char *remaining[SHEET_ROWS];
+	struct ef_table *table;
+	size_t position = 0;
+
+	assert_non_null(import);
+	for (; settings && settings[import->edits]; import->edits++)
+		remaining[import->edits] = settings[import->edits];
+	import->findings = edidflash_findings_new();
+	assert_int_equal(ef_table_find(text, strlen(text), &position, &table, NULL), EDIDFLASH_OK);
+	import->status =
+		table ? ef_table_take(table, remaining, &import->edits, &image, import->findings)
+		      : EDIDFLASH_BAD_IMAGE;
+	if (image) {
+		import->size = edidflash_image_size(image);
+		memcpy(import->data, edidflash_image_data(image), import->size);
+		import->status = edidflash_image_validate(image, import->findings);
+	}
+	list_doubts(import);
+	edidflash_image_free(image);
+	ef_table_free(table);
+	return import;
+}
+
+struct import *import_sheet(const struct sheet *sheet, const char *const *settings)
+{
+	char *text = print_sheet(sheet);
+	struct import *import = import_text(text, settings);
+
+	free(text);
+	return import;
+}
+
+struct import *import_answered(const char *text, const struct import *first, const uint8_t *truth)
+{
+	const char *settings[SHEET_ROWS + 1] = { NULL };
+	char answers[SHEET_ROWS][32];
+
+	for (size_t i = 0; i < first->doubts; i++) {
+		assert_in_range(first->doubt[i], 0, SHEET_BYTES - 1);
+		snprintf(answers[i], sizeof(answers[i]), "0x%02zx=0x%02x", first->doubt[i],
+			 truth[first->doubt[i]]);
+		settings[i] = answers[i];
+	}
+	return import_text(text, settings);
+}
+
+void free_import(struct import *import)
+{
+	edidflash_findings_free(import->findings);
+	free(import);
+}
+
+bool is_exact(const struct import *import, const uint8_t *data, size_t size)
+{
+	return import->status == EDIDFLASH_OK && import->size == size &&
+	       !memcmp(import->data, data, size);
+}
