@@ -1,4 +1,4 @@
-edidflash-job(5)
+EDIDFLASH-JOB(5)
 
 # NAME
 
@@ -23,8 +23,8 @@ Flags
 	Take *yes* or *no*; also true, false, on, off, 1 and 0.
 
 *bus*, *set*, *accept*
-	May be repeated. Buses other than mocks may also share a line, with blanks
-	or commas between. Any other key may be given once.
+	May be repeated. Buses may also share a line, with blanks or commas between
+	and any mocks last. Any other key may be given once.
 
 Paths
 	A relative *image*, *ledger*, *panel* or mock file starts at the job file's

@@ -1,4 +1,4 @@
-edidflash-ledger(5)
+EDIDFLASH-LEDGER(5)
 
 # NAME
 

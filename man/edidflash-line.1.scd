@@ -1,4 +1,4 @@
-edidflash-line(1)
+EDIDFLASH-LINE(1)
 
 # NAME
 

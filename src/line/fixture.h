@@ -19,8 +19,8 @@ struct fixture {
 	pthread_t thread;
 };
 
-/* The thread: takes a struct fixture, and ends when the station stops. */
-void *fixture_serve(void *fixture);
+/* The thread: @argument is a struct fixture. It ends when the station stops. */
+void *fixture_serve(void *argument);
 
 /* Programs the unit that is in, and reports. @scan is NULL unless the job scans, and empty if none
  * came. */

@@ -15,6 +15,7 @@
 
 #define JOB_VERSION "1"
 #define BLANKS " \t"
+#define BUS_SEPARATORS "," BLANKS
 
 struct reader {
 	struct job *job;
@@ -118,17 +119,30 @@ static bool take_value(struct reader *reader, const struct option_spec *spec, co
 	return value && option_take(spec, value, job, reader->verdict);
 }
 
-/* A mock's own settings have commas, and its file may have blanks. */
+/* A mock's settings have commas and its file may have blanks, so only another mock ends it. */
+static size_t bus_length(const char *list)
+{
+	size_t length;
+
+	if (!has_prefix(list, "mock:"))
+		return strcspn(list, BUS_SEPARATORS);
+	for (length = 1; list[length]; length++)
+		if (strchr(BUS_SEPARATORS, list[length]) &&
+		    has_prefix(list + length + strspn(list + length, BUS_SEPARATORS), "mock:"))
+			break;
+	return length;
+}
+
 static bool take_buses(struct reader *reader, const struct option_spec *spec, char *list)
 {
-	char *rest;
+	do {
+		char *bus = list, *end = bus + bus_length(bus);
 
-	if (!*list || has_prefix(list, "mock:"))
-		return take_value(reader, spec, list);
-	for (char *bus = strtok_r(list, "," BLANKS, &rest); bus;
-	     bus = strtok_r(NULL, "," BLANKS, &rest))
+		list = end + strspn(end, BUS_SEPARATORS);
+		*end = '\0';
 		if (!take_value(reader, spec, bus))
 			return false;
+	} while (*list);
 	return true;
 }
 

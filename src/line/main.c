@@ -53,7 +53,7 @@ static enum edidflash_status dispatch(int argc, char **argv, struct outcome *out
 {
 	const struct command *command = find_command(argv[1]);
 
-	if (argc > 1 && strcmp(argv[1], "help") == 0)
+	if (argv[1] && strcmp(argv[1], "help") == 0)
 		print_help(find_command(argv[2]));
 	else if (mentions(argv + 1, "--help", NULL) || mentions(argv + 1, "-h", NULL))
 		print_help(command);
@@ -61,7 +61,7 @@ static enum edidflash_status dispatch(int argc, char **argv, struct outcome *out
 		printf("edidflash-line %s\n", edidflash_version());
 	else if (command)
 		return command->run(argc - 1, argv + 1, outcome);
-	else if (argc > 1)
+	else if (argv[1])
 		fail(&outcome->verdict, EDIDFLASH_BAD_ARGUMENT, "usage",
 		     "'%s' is not a command; they are run and report, and come first.", argv[1]);
 	else

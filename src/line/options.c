@@ -133,8 +133,11 @@ struct argument *split_arguments(const struct option_spec *specs, int argc, char
 	char *text;
 	struct argument *arguments = allocate_arguments(argc, argv, &text), *next = arguments;
 	struct option *options = long_options(specs);
-	bool sound = (arguments && options) || fail_for_memory(verdict);
+	bool sound = arguments && options;
 	int found;
+
+	if (!sound)
+		fail_for_memory(verdict);
 
 	while (sound && (found = getopt_long(argc, argv, "-:", options, NULL)) != -1) {
 		if (found != OPERAND && found < FIRST_SPEC) {

@@ -6,7 +6,7 @@
 /* Returns what follows the mask. The bytes that fall free are zeroed, as @start may be in argv. */
 static char *mask(char *start, char *end)
 {
-	size_t rest = strlen(end);
+	size_t rest = strlen(end) + 1;
 
 	if (start == end)
 		return end;

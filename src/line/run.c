@@ -2,6 +2,7 @@
 /* edidflash-line run: sets the line up, then serves signals, the scanner and the board. */
 #include <errno.h>
 #include <inttypes.h>
+#include <malloc.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -218,6 +219,11 @@ static enum edidflash_status sum_up(struct line *line, struct outcome *outcome)
 
 static bool set_up(struct line *line, struct verdict *verdict)
 {
+#ifdef M_ARENA_MAX
+	/* The threads take turns at the ledger's work, and the heap of each would grow to fit it.
+	 */
+	mallopt(M_ARENA_MAX, 1);
+#endif
 	if (!station_init(&line->station, &line->recipe, verdict) || !take_signals(line, verdict))
 		return false;
 	for (size_t i = 0; i < line->job.buses.count; i++)

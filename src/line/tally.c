@@ -22,15 +22,17 @@ static struct group *insert(struct groups *groups, size_t index, int64_t number,
 			    const char *station, const char *name)
 {
 	struct group *items = reallocarray(groups->items, groups->count + 1, sizeof(*items));
+	struct group *group;
 
 	if (!items)
 		return NULL;
 	groups->items = items;
-	memmove(&items[index + 1], &items[index], (groups->count++ - index) * sizeof(*items));
-	items[index] = (struct group){ .number = number,
-				       .name = strdup(name),
-				       .station = strdup(station) };
-	return items[index].name && items[index].station ? &items[index] : NULL;
+	group = &items[index];
+	memmove(group + 1, group, (groups->count++ - index) * sizeof(*group));
+	*group = (struct group){ .number = number };
+	group->name = strdup(name);
+	group->station = strdup(station);
+	return group->name && group->station ? group : NULL;
 }
 
 static bool count_in(struct groups *groups, int64_t number, const char *station, const char *name,

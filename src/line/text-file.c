@@ -8,6 +8,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifndef __clang__
+/* gcc takes the -1 of a failed iconv_open() for memory that is to be freed. */
+#pragma GCC diagnostic ignored "-Wanalyzer-malloc-leak"
+#endif
+
 enum {
 	MAX_FILE_SIZE = 256 * 1024,
 };

@@ -49,6 +49,11 @@ class JobFiles(LineTest):
                 self.assertIn(complaint, result.err)
         self.assertFalse((self.dir / "line.db").exists())
 
+    def test_buses_may_share_a_line(self):
+        result = self.job(JOB + "bus = 9998, 9999 mock:b c,page=4, mock:d\n", "--json", code=4)
+        self.assertEqual([unit["fixture"] for unit in units_of(result)],
+                         ["mock:a", "9998", "9999", "mock:b c,page=4", "mock:d"])
+
     def test_a_long_command_with_semicolons_is_whole(self):
         self.job(JOB + f"[hooks]\non_pass = : ; echo {'x' * 900} >said\n")
         self.assertEqual(len(self.chip("said")), 901)

@@ -56,18 +56,21 @@ static bool create_tables(struct sql *db)
 /* Every statement of a unit's cycle uses one, so that it takes no longer in a large ledger. */
 static bool create_indexes(struct sql *db)
 {
-	static const char *const indexes[] = {
-		"INDEX attempts_by_serial ON attempts (serial, id) WHERE serial IS NOT NULL",
-		"INDEX attempts_by_text ON attempts (serial_text, id) WHERE serial_text IS NOT "
-		"NULL",
-		"INDEX attempts_open ON attempts (run) WHERE result = 'running'",
-		("INDEX attempts_unfinished ON attempts (image_sha256, id) WHERE " UNFINISHED),
+	static const struct {
+		const char *kind, *name, *columns, *condition;
+	} indexes[] = {
+		{ "INDEX", "by_serial", "serial, id", "serial IS NOT NULL" },
+		{ "INDEX", "by_text", "serial_text, id", "serial_text IS NOT NULL" },
+		{ "INDEX", "open", "run", "result = 'running'" },
+		{ "INDEX", "unfinished", "image_sha256, id", UNFINISHED },
 		/* The database itself refuses a number twice, should spent_serials be damaged. */
-		"UNIQUE INDEX attempts_issued ON attempts (serial) WHERE issued = 1",
+		{ "UNIQUE INDEX", "issued", "serial", "issued = 1" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(indexes); i++)
-		if (!sql_run_format(db, NULL, "CREATE %s", indexes[i]))
+		if (!sql_run_format(db, NULL, "CREATE %s attempts_%s ON attempts (%s) WHERE %s",
+				    indexes[i].kind, indexes[i].name, indexes[i].columns,
+				    indexes[i].condition))
 			return false;
 	return true;
 }
