@@ -50,6 +50,27 @@ struct ef_dump {
 /* Starts over with the run that follows @prefix, in @dump->notation. */
 bool ef_dump_begin(struct ef_dump *dump, struct ef_span prefix, const char *line_end);
 
+/* The bytes of @run are already in @dump->bytes. Returns false if memory ran out. */
+bool ef_dump_add_row(struct ef_dump *dump, const struct ef_dump_row *row, const struct ef_run *run,
+		     const char *line_end);
+
+const struct ef_dump_row *ef_dump_last_row(const struct ef_dump *dump);
+
+/* The bytes in its rows. @dump->bytes may hold more, of a run that is being tried. */
+size_t ef_dump_size(const struct ef_dump *dump);
+
+/* Whether it starts at all like an EDID. */
+bool ef_dump_is_plausible(const struct ef_dump *dump);
+
+/* Whether it is plausible and lacks bytes. Only then is it followed across other lines. */
+bool ef_dump_is_hungry(const struct ef_dump *dump);
+
+/* Whether the first few rows are alike in their prefix and their size. */
+bool ef_dump_is_grid(const struct ef_dump *dump);
+
+/* Whether @run, just read, has a byte of one digit, or runs into an expression or a name. */
+bool ef_dump_doubts(const struct ef_dump *dump, const struct ef_run *run, const char *line_end);
+
 /* Adds the rows that go on from the last, until there are @size bytes. */
 void ef_dump_follow(struct ef_dump *dump, size_t size);
 

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
 /* Finds the rows that go on from a dump's first. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/macros.h"
@@ -10,14 +9,9 @@
 enum {
 	/* Enough for the largest image at a byte a line. */
 	MOST_ROWS = EDIDFLASH_MAX_SIZE + 1,
-	FIRST_ROW_CAPACITY = 32,
 	MOST_SKIPPED_LINES = 64,
-	/* More than this after a row is not its text column or comment, but more of the document.
-	 */
+	/* More than this after a row is no comment, but more of the document. */
 	LONGEST_TAIL = 1024,
-	TEXT_COLUMN_FRAME = 12,
-	/* With fewer right bytes in its header, a dump is not followed across other lines. */
-	PLAUSIBLE_HEADER_SCORE = 4,
 };
 
 enum verdict {
@@ -41,135 +35,22 @@ struct search {
 	size_t skipped_lines;
 };
 
-bool ef_dump_spend(struct ef_dump *dump, size_t cost)
-{
-	bool affordable = cost <= dump->budget;
-
-	dump->budget = affordable ? dump->budget - cost : 0;
-	return affordable;
-}
-
-unsigned int ef_best_header_score(const uint8_t *data, size_t size, size_t word_size)
-{
-	uint8_t swapped[EF_HEADER_SIZE];
-
-	if (size < EF_HEADER_SIZE)
-		return 0;
-	if (word_size != 2 && word_size != 4)
-		return ef_header_score(data);
-	memcpy(swapped, data, sizeof(swapped));
-	ef_swap_groups(swapped, sizeof(swapped), word_size);
-	return MAX(ef_header_score(data), ef_header_score(swapped));
-}
-
-/* In source code, the list may go on with an expression or a name. */
-static bool is_doubtful(const struct ef_dump *dump, const struct ef_run *run, const char *line_end)
-{
-	const char *next = ef_skip_spaces(run->end);
-
-	if (!dump->notation.marked || dump->bytes.size % EF_BLOCK == 0)
-		return run->lost_digit;
-	return next < line_end && strchr(",|&^+-*/<>", *next) &&
-	       !ef_tail_is_empty((struct ef_span){ next, line_end });
-}
-
-static bool add_row(struct ef_dump *dump, const struct ef_dump_row *row, const struct ef_run *run,
-		    const char *line_end)
-{
-	if (dump->row_count == dump->row_capacity) {
-		size_t capacity = MAX(FIRST_ROW_CAPACITY, 2 * dump->row_capacity);
-		struct ef_dump_row *grown = reallocarray(dump->rows, capacity, sizeof(*grown));
-
-		if (!grown) {
-			dump->bytes.out_of_memory = true;
-			return false;
-		}
-		dump->rows = grown;
-		dump->row_capacity = capacity;
-	}
-	dump->rows[dump->row_count++] = *row;
-	dump->run = *run;
-	dump->line_end = line_end;
-	dump->first_unread = MIN(dump->first_unread, run->first_unread);
-	if (dump->notation.separator == EF_ANY_SEPARATOR)
-		dump->notation.separator = run->numbers > 1 ? run->separator : EF_PLAIN_SEPARATOR;
-	return true;
-}
-
-bool ef_dump_begin(struct ef_dump *dump, struct ef_span prefix, const char *line_end)
-{
-	struct ef_dump_row row = { .prefix = prefix };
-	struct ef_run run = { 0 };
-	struct ef_token first;
-
-	dump->bytes.size = dump->row_count = 0;
-	dump->first_unread = SIZE_MAX;
-	dump->conditional = NULL;
-	ef_run_read(prefix.end, line_end, &dump->notation, &dump->bytes, &run);
-	ef_token_read(prefix.end, &first);
-	dump->word_size = dump->notation.group ? dump->notation.group : first.length / 2;
-	row.size = run.size;
-	row.doubtful = is_doubtful(dump, &run, line_end);
-	return run.size && add_row(dump, &row, &run, line_end);
-}
-
-static const struct ef_dump_row *last_row(const struct ef_dump *dump)
-{
-	return &dump->rows[dump->row_count - 1];
-}
-
-static size_t size_so_far(const struct ef_dump *dump)
-{
-	return last_row(dump)->start + last_row(dump)->size;
-}
-
-static bool is_plausible(const struct ef_dump *dump)
-{
-	return ef_best_header_score(dump->bytes.data, size_so_far(dump), dump->word_size) >=
-		       PLAUSIBLE_HEADER_SCORE ||
-	       ef_has_version(dump->bytes.data, size_so_far(dump));
-}
-
-/* Only a dump that still lacks bytes may take them from beyond its own unbroken rows. */
-static bool is_hungry(const struct ef_dump *dump)
-{
-	const uint8_t *data = dump->bytes.data;
-	size_t size = size_so_far(dump);
-
-	if (!is_plausible(dump))
-		return false;
-	if (size % EF_BLOCK == 0 &&
-	    ef_best_header_score(data, size, dump->word_size) > ef_header_score(data))
-		return size / EF_BLOCK <= data[EF_EXTENSION_COUNT ^ (dump->word_size - 1)];
-	return ef_wants_more(data, size);
-}
-
-/* Whether the first few rows are alike in their prefix and their size. */
-static bool is_grid(const struct ef_dump *dump)
-{
-	for (size_t i = 1; i < MIN(dump->row_count, 3); i++)
-		if (ef_prefix_match(dump->rows[0].prefix, dump->rows[i].prefix) == NULL ||
-		    (dump->rows[0].size != dump->rows[i].size))
-			return false;
-	return dump->row_count > 1;
-}
-
 static void read_run(struct search *search, const char *p)
 {
 	struct ef_dump *dump = search->dump;
 
 	search->run = (struct ef_run){
-		.expected_size = last_row(dump)->size,
+		.expected_size = ef_dump_last_row(dump)->size,
 		.has_half_byte = dump->run.has_half_byte,
 		.half_byte = dump->run.half_byte,
 	};
-	dump->bytes.size = size_so_far(dump);
+	dump->bytes.size = ef_dump_size(dump);
 	ef_run_read(p, search->line.end, &dump->notation, &dump->bytes, &search->run);
 	search->row.prefix = (struct ef_span){ search->line.start, p };
-	search->row.start = size_so_far(dump);
+	search->row.start = ef_dump_size(dump);
 	search->row.size = search->run.size;
 	search->row.irregular = false;
-	search->row.doubtful = is_doubtful(dump, &search->run, search->line.end);
+	search->row.doubtful = ef_dump_doubts(dump, &search->run, search->line.end);
 }
 
 static struct ef_span tail_of(const struct search *search)
@@ -182,22 +63,21 @@ static bool is_row(struct search *search)
 {
 	const struct ef_run *run = &search->run;
 	struct ef_span tail = tail_of(search);
-	bool has_text_column = (size_t)(tail.end - tail.start) <=
-			       4 * search->dump->rows[0].size + TEXT_COLUMN_FRAME;
 
 	if (!run->numbers)
 		return false;
 	if (ef_tail_is_empty(tail))
 		return true;
-	if (!is_plausible(search->dump) && size_so_far(search->dump) >= EF_HEADER_SIZE &&
-	    !has_text_column)
+	if (!ef_dump_is_plausible(search->dump) && ef_dump_size(search->dump) >= EF_HEADER_SIZE &&
+	    !ef_fits_text_column(tail, search->dump->rows[0].size))
 		return false;
 	if (run->size == run->expected_size ||
 	    (run->size > 1 && (search->row.start + run->size) % EF_BLOCK == 0))
 		return true;
 	search->row.irregular = true;
 	return run->size >= 4 || *tail.start == ',' || *tail.start == '\t' ||
-	       ef_starts_with(tail.start, is_grid(search->dump) || run->lost_digit ? "  " : " ");
+	       ef_starts_with(tail.start,
+			      ef_dump_is_grid(search->dump) || run->lost_digit ? "  " : " ");
 }
 
 /* A dump that is itself commented out has the mark on its first row. */
@@ -216,7 +96,7 @@ static void note_conditional(struct search *search, const char *p)
 {
 	const char *word = ef_skip_spaces(p + 1);
 
-	if (*p == '#' && !search->dump->conditional && is_hungry(search->dump) &&
+	if (*p == '#' && !search->dump->conditional && ef_dump_is_hungry(search->dump) &&
 	    (ef_starts_with(word, "ifdef") || ef_starts_with(word, "ifndef") ||
 	     (p + 1 == word && (ef_starts_with(word, "if") || ef_starts_with(word, "el")))))
 		search->dump->conditional = p;
@@ -259,30 +139,36 @@ static const char *skip_punctuation(struct search *search, const char *p)
 	return p < search->line.end ? p : NULL;
 }
 
+/* Whether the run is all that follows a colon or an equals sign. */
+static bool is_whole_value(const struct search *search)
+{
+	const char *p = search->row.prefix.end;
+
+	while (p > search->line.start && ef_is_space(p[-1]))
+		p--;
+	return p > search->line.start && strchr(":=", p[-1]) && ef_tail_is_empty(tail_of(search));
+}
+
 /* As in "version: 01 03" or "<BLOCK1>0203...". */
 static bool read_labelled_row(struct search *search)
 {
 	const char *p = search->line.start;
 	const char *end = MIN(search->line.end, p + EF_LONGEST_PREFIX);
-	bool starts_block = size_so_far(search->dump) % EF_BLOCK == 0;
+	bool starts_block = ef_dump_size(search->dump) % EF_BLOCK == 0;
 	struct ef_token token;
 
-	if (!starts_block && (search->skipped_lines || is_grid(search->dump)))
+	if (!starts_block && (search->skipped_lines || ef_dump_is_grid(search->dump)))
 		return false;
-	for (; ef_token_next(p, end, &token); p = MAX(p, search->run.end)) {
-		const char *before = token.start;
-
+	while (ef_token_next(p, end, &token)) {
 		p = ef_skip_inf_fields(&token, search->line);
+		/* A lone digit belongs to the label. */
+		if (token.end - token.start == 1 && !search->dump->notation.short_bytes)
+			continue;
 		read_run(search, token.start);
-		while (before > search->line.start && ef_is_space(before[-1]))
-			before--;
-		if (search->run.numbers > 1 && search->run.lost_digit)
-			search->run.end = p;
-		else if (search->run.size >= EF_HEADER_SIZE ||
-			 (search->run.size && !search->run.lost_digit && !starts_block &&
-			  before > search->line.start && strchr(":=", before[-1]) &&
-			  ef_tail_is_empty(tail_of(search))))
+		if (search->run.size >= EF_HEADER_SIZE ||
+		    (search->run.size && !starts_block && is_whole_value(search)))
 			return true;
+		p = MAX(p, search->run.end);
 	}
 	return false;
 }
@@ -318,7 +204,7 @@ static bool has_words(struct ef_span span)
 static enum verdict read_line(struct search *search)
 {
 	struct ef_dump *dump = search->dump;
-	struct ef_span model = last_row(dump)->prefix;
+	struct ef_span model = ef_dump_last_row(dump)->prefix;
 	const char *data = ef_prefix_match(model, search->line), *word;
 
 	if (search->row.start % EF_BLOCK == 0 && has_words(model) && ef_is_ruler(search->line))
@@ -340,7 +226,7 @@ static enum verdict read_line(struct search *search)
 		return FOREIGN;
 	if (is_row(search))
 		return ROW;
-	if (!is_hungry(dump) || !read_labelled_row(search))
+	if (!ef_dump_is_hungry(dump) || !read_labelled_row(search))
 		return FOREIGN;
 	search->same_prefix = false;
 	search->row.irregular = true;
@@ -360,7 +246,7 @@ static bool starts_another(const struct search *search)
 	if (dump->row_count == 1 && row->start < EF_HEADER_SIZE && row->size >= EF_HEADER_SIZE &&
 	    !ef_has_header(dump->bytes.data, EF_HEADER_SIZE))
 		return true;
-	if (!is_plausible(dump) && row->size > 1 && ef_has_header(data + 1, row->size - 1))
+	if (!ef_dump_is_plausible(dump) && row->size > 1 && ef_has_header(data + 1, row->size - 1))
 		return true;
 	if (score < EF_HEADER_SIZE)
 		return is_apart && score >= EF_MENDABLE_HEADER_SCORE &&
@@ -369,7 +255,7 @@ static bool starts_another(const struct search *search)
 		       !ef_has_header(dump->bytes.data, row->start);
 	/* Within an extension it may be a read that wrapped around; splitting will tell. */
 	if (row->start % EF_BLOCK)
-		return is_apart || row->start < EF_BLOCK || !is_hungry(dump);
+		return is_apart || row->start < EF_BLOCK || !ef_dump_is_hungry(dump);
 	return is_apart || row->start >= EDIDFLASH_MAX_SIZE ||
 	       memcmp(data, dump->bytes.data, MIN(row->size, EF_BLOCK)) != 0;
 }
@@ -400,29 +286,27 @@ static enum verdict judge_row(struct search *search)
 		row->irregular = true;
 	if (row->skipped && (starts_block || !has_own_prefix))
 		row->irregular = true;
-	if (starts_another(search))
-		return END;
-	if (!check_label(search, row->prefix))
+	if (starts_another(search) || !check_label(search, row->prefix))
 		return END;
 	if (!search->same_prefix &&
 	    ((row->skipped && !starts_block) ||
-	     (row->size < EF_HEADER_SIZE && has_words(last_row(dump)->prefix) && is_grid(dump))))
+	     (row->size < EF_HEADER_SIZE && has_words(ef_dump_last_row(dump)->prefix) &&
+	      ef_dump_is_grid(dump))))
 		return FOREIGN;
 	if (row->announced && row->size >= EF_HEADER_SIZE)
 		row->irregular = false;
-	if (is_hungry(dump) || !starts_block || row->after_repeat)
+	if (ef_dump_is_hungry(dump) || !starts_block || row->after_repeat)
 		return ROW;
 	/* Complete: only more of the same may follow. */
-	return !row->irregular && !row->doubtful &&
-			       (row->size == dump->rows[0].size || has_own_prefix ||
-				*dump->run.end == ',')
-		       ? ROW
-		       : END;
+	if (row->irregular || row->doubtful)
+		return END;
+	return row->size == dump->rows[0].size || has_own_prefix || *dump->run.end == ',' ? ROW
+											  : END;
 }
 
 static bool skip_line(struct search *search)
 {
-	if (!is_hungry(search->dump) || ++search->skipped_lines > MOST_SKIPPED_LINES)
+	if (!ef_dump_is_hungry(search->dump) || ++search->skipped_lines > MOST_SKIPPED_LINES)
 		return false;
 	if (!search->row.skipped)
 		search->row.skipped = search->line.start;
@@ -434,14 +318,14 @@ static bool skip_line(struct search *search)
 /* Where line breaks were lost, or never there, the next row follows on the same line. */
 static bool read_run_on_row(struct search *search)
 {
-	size_t size = last_row(search->dump)->size;
+	size_t size = ef_dump_last_row(search->dump)->size;
 	const char *end = MIN(search->line.end, search->line.start + EF_LONGEST_PREFIX);
 	struct ef_token token = { .end = search->line.start };
 
 	if (size < EF_HEADER_SIZE || (size_t)(search->line.end - search->line.start) < 2 * size ||
 	    (search->dump->notation.marked &&
 	     ef_comment_mark(token.end + strspn(token.end, ", \t"))) ||
-	    !is_hungry(search->dump))
+	    !ef_dump_is_hungry(search->dump))
 		return false;
 	while (ef_token_next(token.end, end, &token)) {
 		read_run(search, token.start);
@@ -459,7 +343,7 @@ static bool find_row(struct search *search)
 	struct ef_dump *dump = search->dump;
 	struct ef_span tail = { dump->run.end, dump->line_end };
 
-	search->row.start = size_so_far(dump);
+	search->row.start = ef_dump_size(dump);
 	search->closed = ef_tail_closes(tail);
 	search->line = tail;
 	if (read_run_on_row(search))
@@ -488,15 +372,15 @@ static bool find_row(struct search *search)
 
 void ef_dump_follow(struct ef_dump *dump, size_t size)
 {
-	while (size_so_far(dump) < size && dump->row_count < MOST_ROWS) {
+	while (ef_dump_size(dump) < size && dump->row_count < MOST_ROWS) {
 		struct search search = { .dump = dump };
 		const char *conditional = dump->conditional;
 
 		if (!find_row(&search) ||
-		    !add_row(dump, &search.row, &search.run, search.line.end)) {
+		    !ef_dump_add_row(dump, &search.row, &search.run, search.line.end)) {
 			dump->conditional = conditional;
 			break;
 		}
 	}
-	dump->bytes.size = size_so_far(dump);
+	dump->bytes.size = ef_dump_size(dump);
 }

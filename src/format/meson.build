@@ -2,6 +2,7 @@ library_sources += files(
   'base64.c',
   'bytes.c',
   'document.c',
+  'dump.c',
   'finds.c',
   'flaw.c',
   'follow.c',

@@ -104,17 +104,18 @@ static bool looks_like_text(const uint8_t *data, size_t size)
 	return strange <= size / EF_BLOCK;
 }
 
-static bool is_size_of_chip(size_t size)
+/* Text of just this size may be a chip's content as well as a note without an EDID. */
+static bool is_size_of_small_chip(size_t size)
 {
-	return size >= EF_BLOCK && (size & (size - 1)) == 0;
+	return size == EF_BLOCK || size == 2 * EF_BLOCK || size == 4 * EF_BLOCK;
 }
 
 /* A chip's content is taken whole, whatever it is, so that any backup can be written back. */
 static void read_binary(const uint8_t *data, size_t size, struct ef_finds *finds)
 {
-	bool may_be_chip =
-		size <= EDIDFLASH_MAX_SIZE && !find_container(data, size) &&
-		(!looks_like_text(data, size) || (is_size_of_chip(size) && found_nothing(finds)));
+	bool may_be_chip = size <= EDIDFLASH_MAX_SIZE && !find_container(data, size) &&
+			   (!looks_like_text(data, size) ||
+			    (is_size_of_small_chip(size) && found_nothing(finds)));
 
 	if (!may_be_chip || size % EF_BLOCK)
 		ef_split_container(finds, data, size);

@@ -7,6 +7,9 @@
 
 enum {
 	SHORTEST_RULER = 8,
+	/* In UTF-8. */
+	LONGEST_CHARACTER = 3,
+	TEXT_COLUMN_FRAME = 8,
 };
 
 static bool same_letters(const struct ef_token *a, const struct ef_token *b)
@@ -128,6 +131,11 @@ bool ef_tail_is_empty(struct ef_span tail)
 			return ef_starts_with(p, "tobyte");
 	}
 	return true;
+}
+
+bool ef_fits_text_column(struct ef_span tail, size_t size)
+{
+	return (size_t)(tail.end - tail.start) <= LONGEST_CHARACTER * size + TEXT_COLUMN_FRAME;
 }
 
 bool ef_tail_closes(struct ef_span tail)

@@ -36,6 +36,9 @@ size_t ef_comment_mark(const char *p);
 /* Whether nothing but punctuation and a comment follows the bytes. */
 bool ef_tail_is_empty(struct ef_span tail);
 
+/* Whether @tail is short enough to be the text of @size bytes. */
+bool ef_fits_text_column(struct ef_span tail, size_t size);
+
 /* Whether @tail starts by closing a list, a string or a block of code. */
 bool ef_tail_closes(struct ef_span tail);
 

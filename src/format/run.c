@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/macros.h"
+#include "format/prefix.h"
 
 enum {
 	NUMBERS_PEEKED = 3,
@@ -11,9 +12,6 @@ enum {
 	/* A shorter string with an odd number of digits is an offset or a serial, not a wrapped
 	 * line. */
 	SHORTEST_WRAPPED_STRING = 17,
-	TEXT_COLUMN_FRAME = 4,
-	/* In UTF-8, as a text column may show a byte. */
-	LONGEST_CHARACTER = 3,
 };
 
 /* The punctuation between two numbers. */
@@ -171,7 +169,7 @@ static void read_gap(const char *p, const char *line_end, const struct ef_notati
 /* Whether the rest of the line shows the letters and digits among @size bytes, and no others. */
 static bool renders(const char *p, const char *line_end, const uint8_t *data, size_t size)
 {
-	if ((size_t)(line_end - p) > LONGEST_CHARACTER * size + TEXT_COLUMN_FRAME)
+	if (!ef_fits_text_column((struct ef_span){ p, line_end }, size))
 		return false;
 	for (size_t i = 0; i <= size; i++) {
 		if (i < size && !ef_is_alphanumeric((char)data[i]))

@@ -11,7 +11,6 @@
 enum {
 	/* What a row of eight bytes takes at least, if it is not the header's. */
 	FEWEST_ROW_DIGITS = 16,
-	TEXT_COLUMN_FRAME = 12,
 	WIDEST_RULER = 32,
 	SPARE_BUDGET = 1 << 18,
 };
@@ -149,10 +148,9 @@ static bool begin_with_wide_row(struct scan *scan, const struct ef_token *token,
 		dump->offset_like_byte = true;
 		return begin_at(scan, &second);
 	}
-	/* With no header and much text after it, this is some identifier in a log's prefix. */
+	/* With no header and a message after it, this is some identifier in a log's prefix. */
 	if (score < EF_MENDABLE_HEADER_SCORE && run->size < EF_BLOCK &&
-	    (size_t)(tail.end - tail.start) > 2 * run->size + TEXT_COLUMN_FRAME &&
-	    !ef_tail_is_empty(tail))
+	    (run->numbers == 1 || !ef_fits_text_column(tail, run->size)) && !ef_tail_is_empty(tail))
 		return false;
 	return begin_at(scan, token);
 }
