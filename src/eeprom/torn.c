@@ -35,6 +35,15 @@ static bool is_near(const struct edidflash_image *image, size_t offset, uint8_t 
 		memchr(image->data + start, value, MIN(ROLL_OVER_REACH, image->size - start)));
 }
 
+/* A page that spans the gate carries its spoilt value along, and may roll it over. */
+static bool is_gate_value(const struct edidflash_image *found, size_t image_size, size_t offset)
+{
+	size_t gate = ef_first_gate(image_size);
+
+	return offset / ROLL_OVER_REACH == gate / ROLL_OVER_REACH &&
+	       memchr(found->data + gate, found->data[offset], 2);
+}
+
 bool ef_images_start_alike(const struct edidflash_image *a, const struct edidflash_image *b)
 {
 	return !memcmp(a->data, b->data, MIN(a->size, b->size));
@@ -59,7 +68,8 @@ bool edidflash_write_could_leave(const struct edidflash_image *before,
 		    may_be_aid(after->size, i, value) ||
 		    (i >= EF_BLOCK && value == found->data[i % EF_BLOCK]))
 			continue;
-		if (!is_near(before, i, value) && !is_near(after, i, value))
+		if (!is_near(before, i, value) && !is_near(after, i, value) &&
+		    !is_gate_value(found, after->size, i))
 			return false;
 		garbled += i / ROLL_OVER_REACH != last_garbled;
 		last_garbled = i / ROLL_OVER_REACH;

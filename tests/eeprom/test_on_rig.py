@@ -144,6 +144,7 @@ class Interrupted(Situation):
 
     def test_closed_pipe_lets_the_write_finish(self):
         process = self.start_write(stderr=subprocess.STDOUT)
+        process.stdin.close()
         process.stdout.close()
         self.assertEqual((process.wait(), self.rig.cells(7)), (0, NEW))
 
