@@ -28,7 +28,8 @@ enum edidflash_status edidflash_repair_offer(struct edidflash_repair *repair,
 
 /**
  * Weighs every EDID, in any form, in the files below @directory. What cannot be read there is a
- * warning; only if @directory itself cannot be read is the result EDIDFLASH_BAD_ARGUMENT.
+ * warning; only if @directory itself cannot be read is the result EDIDFLASH_BAD_ARGUMENT. It runs
+ * a few threads of its own, which end before it returns.
  */
 enum edidflash_status edidflash_repair_search(struct edidflash_repair *repair,
 					      const char *directory,

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* Offers every EDID in a tree of files to a repair, holding one file in memory at a time. */
-#include <dirent.h>
+/* Offers every EDID in a tree of files to a repair. */
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
+#include <pthread.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,29 +15,61 @@
 #include "base/file.h"
 #include "base/findings.h"
 #include "panel/repair.h"
+#include "panel/tree.h"
 
-struct walk {
+enum {
+	/* Beside the caller's. They pay on one core too, where files must come from the disk. */
+	HELPER_THREADS = 3,
+	/* Larger files are taken one at a time, which bounds the memory. */
+	LARGEST_PARALLEL_FILE = 256 << 10,
+};
+
+struct search {
+	/* Guards all the rest. It is let go only to read and parse a small file. */
+	pthread_mutex_t lock;
+	struct ef_tree tree;
 	struct edidflash_repair *repair;
 	struct edidflash_findings *findings;
 	enum edidflash_status status;
-	/* Of what is being visited. */
-	char path[PATH_MAX];
-	size_t files, files_with_edid, unreadable;
+	size_t files, files_with_edid, passed_over;
 };
 
-/* Only the first is named: a tree may hold thousands. */
-static void pass_over(struct walk *walk, const char *cause)
+/* Returns 0 or a negative errno; @source is NULL for a file without an EDID. */
+static int load(const char *path, size_t limit, struct edidflash_source **source)
 {
-	if (walk->unreadable++ == 0)
-		ef_report(walk->findings, EDIDFLASH_WARNING, "unreadable-file",
-			  "%s was not searched: %s.", walk->path, cause);
+	/* O_NONBLOCK, in case it has become a FIFO since it was looked at. */
+	int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
+	enum edidflash_status status;
+	size_t size;
+	char *data;
+	int error;
+
+	*source = NULL;
+	if (fd < 0)
+		return -errno;
+	error = ef_read_fd(fd, limit, &data, &size);
+	close(fd);
+	if (error < 0)
+		return error;
+	status = edidflash_source_parse(data, size, source, NULL);
+	free(data);
+	return status == EDIDFLASH_HOST_ERROR ? -ENOMEM : 0;
 }
 
-static void offer_source(struct walk *walk, const struct edidflash_source *source)
+/* Only the first is named: a tree may hold thousands. */
+static void pass_over(struct search *search, const char *path, const char *cause)
+{
+	if (search->passed_over++ == 0)
+		ef_report(search->findings, EDIDFLASH_WARNING, "unreadable-file",
+			  "%s was not searched: %s.", path, cause);
+}
+
+static void offer_source(struct search *search, const struct edidflash_source *source,
+			 const char *path)
 {
 	bool several = edidflash_source_get(source, 1);
 
-	for (size_t i = 0; edidflash_source_get(source, i) && walk->status == EDIDFLASH_OK; i++) {
+	for (size_t i = 0; edidflash_source_get(source, i) && search->status == EDIDFLASH_OK; i++) {
 		char numbered[PATH_MAX + sizeof(" (--pick 18446744073709551615)")];
 		struct edidflash_image *image;
 
@@ -45,120 +77,105 @@ static void offer_source(struct walk *walk, const struct edidflash_source *sourc
 		if (edidflash_source_take(source, i + 1, NULL, NULL, &image, NULL) != EDIDFLASH_OK)
 			continue;
 		if (several)
-			snprintf(numbered, sizeof(numbered), "%s (--pick %zu)", walk->path, i + 1);
-		walk->status = edidflash_repair_offer(
-			walk->repair, image, several ? numbered : walk->path, walk->findings);
+			snprintf(numbered, sizeof(numbered), "%s (--pick %zu)", path, i + 1);
+		search->status = edidflash_repair_offer(
+			search->repair, image, several ? numbered : path, search->findings);
 		edidflash_image_free(image);
 	}
 }
 
-static void visit_file(struct walk *walk, int parent, const char *name)
+/* Call with the lock held, and with a @path that does not belong to the tree. */
+static void search_file(struct search *search, const char *path)
 {
-	/* O_NONBLOCK, in case it has become a FIFO since it was looked at. */
-	int fd = openat(parent, name, O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
 	struct edidflash_source *source;
-	size_t size;
-	char *data;
 	int error;
 
-	if (fd < 0) {
-		pass_over(walk, strerror(errno));
-		return;
-	}
-	error = ef_read_fd(fd, EDIDFLASH_MAX_INPUT_SIZE, &data, &size);
-	close(fd);
+	pthread_mutex_unlock(&search->lock);
+	error = load(path, LARGEST_PARALLEL_FILE, &source);
+	pthread_mutex_lock(&search->lock);
+	if (error == -EFBIG)
+		error = load(path, EDIDFLASH_MAX_INPUT_SIZE, &source);
 	if (error < 0) {
-		pass_over(walk, strerror(-error));
+		pass_over(search, path, strerror(-error));
 		return;
 	}
-	walk->files++;
-	if (edidflash_source_parse(data, size, &source, NULL) == EDIDFLASH_OK) {
-		walk->files_with_edid++;
-		offer_source(walk, source);
+	search->files++;
+	if (source) {
+		search->files_with_edid++;
+		offer_source(search, source, path);
 		edidflash_source_free(source);
 	}
-	free(data);
 }
 
-static bool is_skipped(const char *name)
+static void *search_files(void *context)
 {
-	static const char *const names[] = { ".", "..", ".git", ".hg", ".svn" };
+	struct search *search = context;
+	char path[PATH_MAX];
 
-	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
-		if (!strcmp(name, names[i]))
-			return true;
-	return false;
-}
-
-static void visit_directory(struct walk *walk, int parent, const char *name);
-
-/* Links are followed to files but not to directories, so the walk cannot loop or leave the tree. */
-static void visit_entry(struct walk *walk, int parent, const struct dirent *entry)
-{
-	const char *name = entry->d_name;
-	struct stat st = { .st_mode = DTTOIF(entry->d_type) };
-	bool seen =
-		entry->d_type != DT_UNKNOWN || fstatat(parent, name, &st, AT_SYMLINK_NOFOLLOW) == 0;
-	bool linked = S_ISLNK(st.st_mode);
-
-	if (!seen || (linked && fstatat(parent, name, &st, 0) < 0))
-		pass_over(walk, strerror(errno));
-	else if (S_ISREG(st.st_mode))
-		visit_file(walk, parent, name);
-	else if (S_ISDIR(st.st_mode) && linked)
-		pass_over(walk, "it is a link to a directory");
-	else if (S_ISDIR(st.st_mode))
-		visit_directory(walk, parent, name);
-}
-
-static void visit_directory(struct walk *walk, int parent, const char *name)
-{
-	int fd = openat(parent, name, O_RDONLY | O_CLOEXEC | O_DIRECTORY);
-	DIR *directory = fd < 0 ? NULL : fdopendir(fd);
-	size_t length = strlen(walk->path), room = sizeof(walk->path) - length;
-	const char *slash = walk->path[length - 1] == '/' ? "" : "/";
-	const struct dirent *entry;
-
-	if (!directory) {
-		pass_over(walk, strerror(errno));
-		if (fd >= 0)
-			close(fd);
-		return;
-	}
-	for (errno = 0; walk->status == EDIDFLASH_OK && (entry = readdir(directory)); errno = 0) {
-		if (is_skipped(entry->d_name))
-			continue;
-		if ((size_t)snprintf(walk->path + length, room, "%s%s", slash, entry->d_name) <
-		    room)
-			visit_entry(walk, fd, entry);
+	pthread_mutex_lock(&search->lock);
+	while (search->status == EDIDFLASH_OK && ef_tree_next(&search->tree)) {
+		memcpy(path, search->tree.path, strlen(search->tree.path) + 1);
+		if (search->tree.obstacle)
+			pass_over(search, path, search->tree.obstacle);
 		else
-			pass_over(walk, strerror(ENAMETOOLONG));
-		walk->path[length] = '\0';
+			search_file(search, path);
 	}
-	if (errno)
-		pass_over(walk, strerror(errno));
-	closedir(directory);
+	pthread_mutex_unlock(&search->lock);
+	return NULL;
+}
+
+/* The helpers take none of the program's signals. Without them the search is only slower. */
+static void search_in_parallel(struct search *search)
+{
+	pthread_t helpers[HELPER_THREADS];
+	sigset_t all, before;
+	size_t count = 0;
+
+	sigfillset(&all);
+	pthread_sigmask(SIG_SETMASK, &all, &before);
+	while (count < HELPER_THREADS &&
+	       pthread_create(&helpers[count], NULL, search_files, search) == 0)
+		count++;
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
+	search_files(search);
+	while (count > 0)
+		pthread_join(helpers[--count], NULL);
+}
+
+static bool is_file(const char *path)
+{
+	struct stat st;
+
+	return stat(path, &st) == 0 && S_ISREG(st.st_mode);
 }
 
 enum edidflash_status edidflash_repair_search(struct edidflash_repair *repair,
 					      const char *directory,
 					      struct edidflash_findings *findings)
 {
-	struct walk walk = { .repair = repair, .findings = findings };
-	struct stat st;
+	struct search search = {
+		.lock = PTHREAD_MUTEX_INITIALIZER,
+		.repair = repair,
+		.findings = findings,
+	};
+	int error = ef_tree_open(&search.tree, directory);
 
-	if (stat(directory, &st) < 0 || faccessat(AT_FDCWD, directory, R_OK, AT_EACCESS) < 0)
+	if (error < 0 && !is_file(directory))
 		return ef_fail(findings, EDIDFLASH_BAD_ARGUMENT, "bad-library",
-			       "Cannot search the library %s: %s.", directory, strerror(errno));
-	if (!ef_repair_needs_candidates(repair))
-		return EDIDFLASH_OK;
-	snprintf(walk.path, sizeof(walk.path), "%s", directory);
-	if (S_ISREG(st.st_mode))
-		visit_file(&walk, AT_FDCWD, directory);
-	else
-		visit_directory(&walk, AT_FDCWD, directory);
-	ef_report(findings, EDIDFLASH_NOTE, "library-searched",
-		  "Searched %s. Files read: %zu; with an EDID: %zu; passed over: %zu.", directory,
-		  walk.files, walk.files_with_edid, walk.unreadable);
-	return walk.status;
+			       "Cannot search the library %s: %s.", directory, strerror(-error));
+	if (ef_repair_needs_candidates(repair)) {
+		if (error < 0) {
+			pthread_mutex_lock(&search.lock);
+			search_file(&search, directory);
+			pthread_mutex_unlock(&search.lock);
+		} else {
+			search_in_parallel(&search);
+		}
+		ef_report(findings, EDIDFLASH_NOTE, "library-searched",
+			  "Searched %s. Files read: %zu; with an EDID: %zu; passed over: %zu.",
+			  directory, search.files, search.files_with_edid, search.passed_over);
+	}
+	ef_tree_close(&search.tree);
+	pthread_mutex_destroy(&search.lock);
+	return search.status;
 }

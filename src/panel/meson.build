@@ -21,6 +21,7 @@ library_sources += files(
   'panels.c',
   'profile.c',
   'repair.c',
+  'tree.c',
   'value.c',
   'weigh.c',
 )

@@ -129,6 +129,12 @@ static bool record(struct proposal *proposal, const struct edidflash_image *resu
 	return true;
 }
 
+/* Names settle a tie, so that the report does not depend on the order of the offers. */
+static bool goes_before(int order, const char *origin, const struct proposal *other)
+{
+	return order < 0 || (order == 0 && strcmp(origin, other->origin) < 0);
+}
+
 static bool propose(struct edidflash_repair *repair, const struct edidflash_image *result,
 		    const char *origin, struct ef_weight weight)
 {
@@ -140,7 +146,8 @@ static bool propose(struct edidflash_repair *repair, const struct edidflash_imag
 		repair->has_more_proposals = true;
 		return true;
 	}
-	if ((proposal == end || weight.verdict < proposal->weight.verdict) &&
+	if ((proposal == end ||
+	     goes_before((int)weight.verdict - (int)proposal->weight.verdict, origin, proposal)) &&
 	    !record(proposal, result, origin, weight))
 		return false;
 	repair->proposal_count += proposal == end;
@@ -169,7 +176,9 @@ enum edidflash_status edidflash_repair_offer(struct edidflash_repair *repair,
 	weight = ef_weigh(repair->unit, &declared, repair->result);
 	if (ef_justifies(weight.verdict))
 		kept = propose(repair, &result, origin, weight);
-	else if (weight.changes < (miss->result ? miss->weight.changes : NEAR_MISS_BYTES + 1))
+	else if (weight.changes <= NEAR_MISS_BYTES &&
+		 (!miss->result ||
+		  goes_before((int)weight.changes - (int)miss->weight.changes, origin, miss)))
 		kept = record(miss, &result, origin, weight);
 	return kept ? EDIDFLASH_OK : ef_no_memory(findings);
 }

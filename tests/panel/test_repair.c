@@ -50,7 +50,7 @@ static struct edid damaged(struct edid edid, size_t offset, size_t count)
 static struct edid variant(struct edid edid, size_t offset, int step)
 {
 	edid.data[offset] = (uint8_t)(edid.data[offset] + step);
-	fix_checksums(edid.data, size_of(&edid));
+	fix_checksums(edid.data, MIN(size_of(&edid), sizeof(edid.data)));
 	return edid;
 }
 
@@ -316,7 +316,7 @@ static void library_is_searched_in_depth_and_in_every_form(void **state)
 	assert_repaired(f, search(f, "a/b/edid"), original(2));
 }
 
-static void every_edid_in_a_file_is_weighed(void **state)
+static void every_edid_in_a_long_file_is_weighed(void **state)
 {
 	struct fixture *f = *state;
 	const struct edid edids[] = { damaged(original(2), 0x20, 40), original(2) };
@@ -324,6 +324,8 @@ static void every_edid_in_a_file_is_weighed(void **state)
 
 	assert_non_null(file);
 	for (size_t i = 0; i < ARRAY_SIZE(edids); i++) {
+		for (int line = 0; line < 10000; line++)
+			fputs("A long log, in which little happens.\n", file);
 		fputs("EDID:\n", file);
 		for (size_t j = 0; j < sizeof(edids[i].data); j++)
 			fprintf(file, "%02x%s", edids[i].data[j], j % 16 == 15 ? "\n" : "");
@@ -358,6 +360,25 @@ static void search_survives_whatever_a_tree_holds(void **state)
 	assert_null(edidflash_findings_error(f->findings));
 }
 
+static void every_file_of_a_large_tree_is_weighed_once(void **state)
+{
+	struct fixture *f = *state;
+	struct edid edid = original(2);
+
+	for (int i = 0; i < 300; i++) {
+		char name[32];
+
+		snprintf(name, sizeof(name), "%d", i / 30);
+		if (i % 30 == 0)
+			put_directory(f, name);
+		snprintf(name, sizeof(name), "%d/%03d", i / 30, i);
+		put_file(f, name, edid.data, sizeof(edid.data));
+	}
+	assert_repaired(f, search(f, ""), edid);
+	assert_finding(f->findings, "evidence", "/0/000 counts");
+	assert_finding(f->findings, "evidence", "299 more");
+}
+
 static void missing_library_is_wrong_usage(void **state)
 {
 	struct fixture *f = *state;
@@ -390,8 +411,9 @@ int main(void)
 		fixture_test(candidates_that_agree_are_one_repair),
 		fixture_test(candidates_that_disagree_are_listed),
 		fixture_test(library_is_searched_in_depth_and_in_every_form),
-		fixture_test(every_edid_in_a_file_is_weighed),
+		fixture_test(every_edid_in_a_long_file_is_weighed),
 		fixture_test(search_survives_whatever_a_tree_holds),
+		fixture_test(every_file_of_a_large_tree_is_weighed_once),
 		fixture_test(missing_library_is_wrong_usage),
 	};
 
