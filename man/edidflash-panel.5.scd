@@ -1,5 +1,4 @@
-edidflash-panel(5)
-
+EDIDFLASH-PANEL(5)
 ; SPDX-License-Identifier: MIT
 
 # NAME
@@ -9,24 +8,26 @@ edidflash-panel - panel profiles, and what edidflash check finds
 # DESCRIPTION
 
 A profile is a small INI file with what a datasheet says about one panel: its
-EDID, the pins and the supply that reach that EDID, and the limits that an EDID
-for it must keep.
+EDID, the pins and the supply that reach that EDID, and the limits that an
+EDID for it must keep.
 
-*edidflash panels* lists the profiles, and *edidflash panels* _NAME_ prints one
-as a bench card. *panel:*_NAME_ stands for its EDID wherever an image is wanted.
-*edidflash check* holds an image against it, and *edidflash repair* looks among
-the profiles for the original of a damaged EDID. A panel is recognised by the
-maker and the product code in its EDID.
+*edidflash panels* lists the profiles, and *edidflash panels*
+_NAME_ prints one as a bench card. *panel:*_NAME_ stands for its
+EDID wherever an image is wanted. *edidflash check* holds an image
+against it, and *edidflash repair* looks among the profiles for the
+original of a damaged EDID. A panel is recognised by the maker and the
+product code in its EDID.
 
 Built in are AUO's B116XAN03.0, B154EW09-V1, B156XW04-V6, B156XW04-V8 and
-B173HAN01.0. They leave out what their datasheets mark TBD or get wrong. Their
-pins come from the datasheets and have not been tried on physical panels.
+B173HAN01.0. They leave out what their datasheets mark TBD or get wrong.
+Their pins come from the datasheets and have not been tried on physical
+panels.
 
 # FILES
 
-Files that end in *.ini* are read from these directories. A profile replaces a
-built-in or earlier one of the same name. One that has a fault is left out, with
-a warning that names the line.
+Files that end in *.ini* are read from these directories. A profile
+replaces a built-in or earlier one of the same name. One that has a fault is
+left out, with a warning that names the line.
 
 - _/etc/edidflash/panels_
 - _$XDG_CONFIG_HOME/edidflash/panels_, by default _~/.config/edidflash/panels_
@@ -35,20 +36,21 @@ The path of a profile may also be given wherever a _NAME_ is.
 
 # NAMES
 
-Case, spaces, dots, dashes and underscores do not count, and the maker may go in
-front: "b156xw04 v6" and "AUO B156XW04.V6" both name B156XW04-V6. A part of a
-name is never enough, since two versions of a panel may be wired differently; it
-gets a list of the choices.
+Case, spaces, dots, dashes and underscores do not count, and the maker may go
+in front: "b156xw04 v6" and "AUO B156XW04.V6" both name B156XW04-V6. A
+part of a name is never enough, since two versions of a panel may be wired
+differently; it gets a list of the choices.
 
 # SYNTAX
 
-A profile is UTF-8 text of *[section]* and *key = value* lines. An indented line
-carries on the value above it. A line that starts with *;* or *#* is a comment,
-and so is the rest of a line from a *;* that follows a blank. An unknown or
-repeated key is an error.
+A profile is UTF-8 text of *[section]* and *key = value* lines. An
+indented line carries on the value above it. A line that starts with *;*
+or *#* is a comment, and so is the rest of a line from a *;* that
+follows a blank. An unknown or repeated key is an error.
 
-Numbers have a point for decimals, and no unit. A range is _MIN_*..*_MAX_, with
-both ends included; either may be left out.
+Numbers have a point for decimals, and no unit. A range is
+_MIN_*..*_MAX_, with both ends included; either may be left
+out.
 
 Only *version*, *name* and the EDID are required.
 
@@ -63,8 +65,8 @@ Only *version*, *name* and the EDID are required.
 	Up to 60 characters, without a slash.
 
 *interface*
-	LVDS, eDP, DisplayPort, HDMI, DVI or VGA. For eDP and DisplayPort the
-	bench card warns that AUX is not I2C and needs a DisplayPort source.
+	LVDS, eDP, DisplayPort, HDMI, DVI or VGA. For eDP and DisplayPort the bench
+	card warns that AUX is not I2C and needs a DisplayPort source.
 
 *note*
 	Text for the bench card.
@@ -89,8 +91,8 @@ connector lacks is an error, and so is a signal that the interface lacks.
 	The AUX pair; on eDP and DisplayPort only.
 
 *hpd*, *power*, *ground*, *signal-ground*
-	Hot plug detect, the logic supply, its ground, and the grounds and
-	shields of the signal pairs.
+	Hot plug detect, the logic supply, its ground, and the grounds and shields of
+	the signal pairs.
 
 ## [power]
 
@@ -98,21 +100,22 @@ connector lacks is an error, and so is a signal that the interface lacks.
 	The range of the logic supply, in volts.
 
 *on-wait-ms*, *least-off-ms*
-	How long to wait after power-on before the EDID is touched, and the
-	least time that the power must stay off. *edidflash-line*(1) keeps both
-	when it switches power.
+	How long to wait after power-on before the EDID is touched, and the least time
+	that the power must stay off. *edidflash-line*(1) keeps both when it
+	switches power.
 
 ## [limits]
 
 *resolution*
-	Like 1366x768. By default, that of the first timing in the profile's EDID.
+	Like 1366x768. By default, that of the first timing in the profile's
+	EDID.
 
 *active-area-mm*
 	Like 344.2x193.5.
 
 *clock-mhz*, *refresh-hz*, *h-blank*, *v-blank*
-	Ranges for the pixel clock, the frame rate, and the blanking in pixels
-	and in lines.
+	Ranges for the pixel clock, the frame rate, and the blanking in pixels and in
+	lines.
 
 *red-x*, *red-y*, *green-x*, *green-y*, *blue-x*, *blue-y*, *white-x*, *white-y*
 	Ranges for the CIE 1931 colour points.
@@ -164,8 +167,8 @@ file = EX156-A1.bin
 
 # FINDINGS
 
-*edidflash check* exits with 1 if any finding is an error. The codes are stable.
-Conformance to the standards is the job of *edid-decode*(1).
+*edidflash check* exits with 1 if any finding is an error. The codes are
+stable. Conformance to the standards is the job of *edid-decode*(1).
 
 ## Structure
 
@@ -176,7 +179,8 @@ Conformance to the standards is the job of *edid-decode*(1).
 	Warnings: a declared extension is a copy of block 0, or blank.
 
 *no-preferred-timing*, *bad-timing*, *bad-field*, *bad-extension*, *bad-displayid-checksum*
-	Warnings: a value is missing or impossible. Many working displays have one.
+	Warnings: a value is missing or impossible. Many working displays have
+	one.
 
 *trailing-data*
 	Note: bytes follow the declared blocks.
@@ -190,24 +194,24 @@ The preferred timing is the first detailed one.
 	Warning: a later timing has one that the profile's EDID does not list.
 
 *panel-clock*, *panel-refresh*
-	Error: the preferred timing is outside the range, or any timing is above
-	it. The refresh rate may miss by 0.5 Hz. Warning: the profile has no upper
+	Error: the preferred timing is outside the range, or any timing is above it.
+	The refresh rate may miss by 0.5 Hz. Warning: the profile has no upper
 	limit, and the clock is faster than in its EDID.
 
 *panel-blanking*
 	Error in the preferred timing, warning in a later one.
 
 *panel-size*
-	Error: the size in the preferred timing is more than 5 mm off the active
-	area, or the screen size more than 1 cm. A size of zero passes.
+	Error: the size in the preferred timing is more than 5 mm off the active area,
+	or the screen size more than 1 cm. A size of zero passes.
 
 *panel-colour*
 	Error: a colour point is outside its range.
 
 *panel-interface*
-	Error: the image does not declare the panel's interface (LVDS has no name
-	in an EDID). Only a warning if it declares an unnamed digital input, and
-	is older than EDID 1.4 or has the panel's product code.
+	Error: the image does not declare the panel's interface (LVDS has no name in
+	an EDID). Only a warning if it declares an unnamed digital input, and is
+	older than EDID 1.4 or has the panel's product code.
 
 *panel-depth*
 	Warning: the bits per colour differ from those of the profile's EDID.
@@ -220,4 +224,5 @@ The preferred timing is the first detailed one.
 
 # SEE ALSO
 
-*edidflash*(1), *edidflash-line*(1), *edidflash-formats*(5), *edid-decode*(1)
+*edidflash*(1), *edidflash-line*(1), *edidflash-formats*(5),
+*edid-decode*(1)
