@@ -12,6 +12,8 @@
 
 enum {
 	NO_SERIAL = -1,
+	/* Of a station or a fixture. */
+	NAME_SIZE = 256,
 	/* A display descriptor holds 13 characters. */
 	SERIAL_TEXT_SIZE = 14,
 	IDENTITY_LABEL_SIZE = sizeof("4294967295 ") + SERIAL_TEXT_SIZE,

@@ -12,6 +12,7 @@
 #include "line/job.h"
 #include "line/ledger/ledger.h"
 #include "line/text-file.h"
+#include "tool/text.h"
 
 #define JOB_VERSION "1"
 #define BLANKS " \t"
@@ -156,6 +157,18 @@ static bool is_overridden(const struct job *job, const struct option_spec *spec)
 					  job->lines[rival - job_options] == ON_COMMAND_LINE);
 }
 
+static bool is_utf8(const char *text)
+{
+	uint32_t code;
+
+	for (size_t length; *text; text += length) {
+		length = tool_utf8_decode(text, &code);
+		if (!length)
+			return false;
+	}
+	return true;
+}
+
 static bool take_option(struct reader *reader, const struct option_spec *spec, char *value)
 {
 	int *line = &reader->job->lines[spec - job_options];
@@ -169,9 +182,13 @@ static bool take_option(struct reader *reader, const struct option_spec *spec, c
 			    "%s was already given on line %d.", spec->name, *line);
 	if (!*line)
 		*line = reader->line_number;
-	if (is_named(spec, "bus"))
-		return take_buses(reader, spec, plain_value(value));
-	return take_value(reader, spec, is_command ? value : plain_value(value));
+	if (!is_command)
+		value = plain_value(value);
+	if (!is_utf8(value))
+		return fail(reader->verdict, EDIDFLASH_BAD_ARGUMENT, "bad-job",
+			    "'%s' is in an old code page; save the file as UTF-8.", value);
+	return is_named(spec, "bus") ? take_buses(reader, spec, value)
+				     : take_value(reader, spec, value);
 }
 
 static bool take_key(struct reader *reader, const char *key, char *value)

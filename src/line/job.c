@@ -131,18 +131,12 @@ static bool check_rules(const struct job *job, struct verdict *verdict)
 
 static bool name_station(struct job *job, struct verdict *verdict)
 {
-	enum {
-		STATION_SIZE = 256
-	};
-	char host[HOST_NAME_MAX + 1] = "", *name = job_adopt(job, malloc(STATION_SIZE), verdict);
+	char host[HOST_NAME_MAX + 1] = "", *name = job_adopt(job, malloc(NAME_SIZE), verdict);
 
 	if (!name)
 		return false;
 	gethostname(host, sizeof(host) - 1);
-	copy_printable(name, STATION_SIZE,
-		       job->station ? job->station
-		       : *host	    ? host
-				    : "localhost");
+	copy_printable(name, NAME_SIZE, job->station ? job->station : *host ? host : "localhost");
 	job->station = name;
 	return true;
 }

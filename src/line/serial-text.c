@@ -65,6 +65,11 @@ bool expand_serial_text(const char *template, uint32_t serial, struct week week,
 		struct field field;
 		size_t length;
 
+		if ((unsigned char)*next < ' ' || (unsigned char)*next > '~')
+			return fail(
+				verdict, EDIDFLASH_BAD_ARGUMENT, "usage",
+				"serial-text '%s' is not printable ASCII, as an EDID's text is.",
+				template);
 		if (!strchr("{}", *next)) {
 			built[used++] = *next++;
 			continue;

@@ -28,7 +28,7 @@ enum {
 
 struct fixture_view {
 	/* The bus as given, made printable. */
-	char name[256];
+	char name[NAME_SIZE];
 	enum fixture_state state;
 	char serial[IDENTITY_LABEL_SIZE];
 	/* Of the last failure, even if units have passed since. */

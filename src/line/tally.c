@@ -30,9 +30,9 @@ static struct group *insert(struct groups *groups, size_t index, int64_t number,
 	group = &items[index];
 	memmove(group + 1, group, (groups->count++ - index) * sizeof(*group));
 	*group = (struct group){ .number = number };
-	group->name = strdup(name);
-	group->station = strdup(station);
-	return group->name && group->station ? group : NULL;
+	snprintf(group->name, sizeof(group->name), "%s", name);
+	snprintf(group->station, sizeof(group->station), "%s", station);
+	return group;
 }
 
 static bool count_in(struct groups *groups, int64_t number, const char *station, const char *name,
@@ -76,20 +76,11 @@ bool tally_add(struct tally *tally, const struct attempt *attempt)
 	       count_in(&tally->durations, attempt->duration_ms, "", "", result);
 }
 
-static void release_groups(struct groups *groups)
-{
-	for (size_t i = 0; i < groups->count; i++) {
-		free(groups->items[i].name);
-		free(groups->items[i].station);
-	}
-	free(groups->items);
-}
-
 void tally_release(struct tally *tally)
 {
-	release_groups(&tally->causes);
-	release_groups(&tally->fixtures);
-	release_groups(&tally->durations);
+	free(tally->causes.items);
+	free(tally->fixtures.items);
+	free(tally->durations.items);
 }
 
 static int64_t attempts_of(const struct group *group)

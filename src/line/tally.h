@@ -9,7 +9,7 @@
 struct group {
 	int64_t number;
 	/* A cause or a fixture, and the fixture's station. */
-	char *name, *station;
+	char name[NAME_SIZE], station[NAME_SIZE];
 	int64_t results[RESULT_COUNT];
 };
 

@@ -52,10 +52,14 @@ static void tidy(char *text)
 	while (*next) {
 		char character = *next++;
 
-		if (character != '\r')
+		if (character == '\xc2' && *next == '\xa0') {
+			*text++ = ' ';
+			next++;
+		} else if (character != '\r') {
 			*text++ = character;
-		else if (*next != '\n')
+		} else if (*next != '\n') {
 			*text++ = '\n';
+		}
 	}
 	*text = '\0';
 }

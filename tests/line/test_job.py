@@ -27,7 +27,8 @@ class JobFiles(LineTest):
         loose = "; shift 2\n" + "".join(f"\t{line}  # why\n" for line in JOB.splitlines()[1:])
         forms = [JOB.replace("\n", "\r\n").encode("utf-8-sig"), JOB.encode("utf-16"), JOB.replace("\n", "\r"),
                  JOB.replace("[job]", "[Job]").replace("image =", "IMAGE:"), loose,
-                 JOB.replace("image.bin", '"image.bin" ; quoted').rstrip()]
+                 JOB.replace("image.bin", '"image.bin" ; quoted').rstrip(), JOB.replace(" ", "\xa0"),
+                 ("# Süd\n" + JOB).encode("cp1252")]
         for number, form in enumerate(forms):
             self.clip("a")
             self.job(form)
@@ -72,6 +73,7 @@ class JobFiles(LineTest):
         self.assertFalse((self.dir / "a").exists())
 
     def test_what_is_no_job_is_refused(self):
+        self.assertRegex(self.job((JOB + "station = Süd").encode("cp1252"), code=2).err, "line 7: .*UTF-8")
         self.assertIn("not text", self.job(IMAGE, code=2).err)
         self.assertIn("No such file", self.line("run", "--job", "none.job", code=2).err)
 
@@ -122,7 +124,8 @@ class Options(LineTest):
 
     def test_a_template_must_fit_and_differ(self):
         for template, complaint in (("ELEVENCHARS{serial}", "13 characters"), ("{serial:99}", "13 characters"),
-                                    ("A{week}", "needs {serial}"), ("{serial", "cannot be read")):
+                                    ("A{week}", "needs {serial}"), ("{serial", "cannot be read"),
+                                    ("序列号序列号{serial}", "ASCII")):
             self.assertIn(complaint, self.once("a", "--serial-text", template, code=2)[0]["message"])
 
     def test_a_panel_without_room_for_a_text_is_refused_at_the_start(self):
