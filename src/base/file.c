@@ -94,9 +94,9 @@ int ef_i2c_node_number(const char *path)
 	return (int)minor(st.st_rdev);
 }
 
-int ef_sync_directory(const char *directory)
+int ef_sync(const char *path)
 {
-	int fd = open(directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
 	int result;
 
 	if (fd < 0)
@@ -176,7 +176,7 @@ int ef_replace_file(const char *path, const void *data, size_t size)
 	if (result == 0 && rename(temporary, path) < 0)
 		result = -errno;
 	if (result == 0)
-		return ef_sync_directory(directory);
+		return ef_sync(directory);
 	unlink(temporary);
 	return result;
 }

@@ -17,8 +17,8 @@ int ef_write_all(int fd, const void *data, size_t size);
 /* Returns N if @path is, or links to, the node of /dev/i2c-N; else -1. */
 int ef_i2c_node_number(const char *path);
 
-/* Makes the entries of @directory durable. */
-int ef_sync_directory(const char *directory);
+/* Makes a file's content, or a directory's entries, durable. */
+int ef_sync(const char *path);
 
 /*
  * Replaces the file that @path names or links to, atomically and durably, keeping its mode. A

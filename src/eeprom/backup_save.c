@@ -55,7 +55,7 @@ static int make_directory(const char *path)
 	if (mkdir(path, 0700) < 0)
 		return errno == EEXIST ? 0 : -errno;
 	snprintf(parent, sizeof(parent), "%s", path);
-	return ef_sync_directory(dirname(parent));
+	return ef_sync(dirname(parent));
 }
 
 static int make_directories(char *path)
@@ -112,7 +112,7 @@ static void name_content(const struct edidflash_image *image, char *name, size_t
 	edidflash_decoded_free(decoded);
 }
 
-static int create_durably(const char *path, const void *data, size_t size)
+static int create_file(const char *path, const void *data, size_t size)
 {
 	int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
 	int result;
@@ -120,8 +120,7 @@ static int create_durably(const char *path, const void *data, size_t size)
 	if (fd < 0)
 		return -errno;
 	result = ef_write_all(fd, data, size);
-	if (result == 0 && fsync(fd) < 0)
-		result = -errno;
+
 	if (close(fd) < 0 && result == 0)
 		result = -errno;
 	if (result < 0)
@@ -136,16 +135,14 @@ static bool record_path(const char *backup, char path[static PATH_MAX])
 	return snprintf(path, PATH_MAX, "%.*s" EF_RECORD_SUFFIX, stem, backup) < PATH_MAX;
 }
 
-static int save_record(const char *backup, const struct tm *now, const struct edidflash_bus *bus,
+static int save_record(const char *path, const struct tm *now, const struct edidflash_bus *bus,
 		       const struct edidflash_write_report *report)
 {
-	char path[PATH_MAX], bus_name[PATH_MAX], time_text[32], *text = NULL;
+	char bus_name[PATH_MAX], time_text[32], *text = NULL;
 	size_t size;
 	FILE *out;
 	int result;
 
-	if (!record_path(backup, path))
-		return -ENAMETOOLONG;
 	out = open_memstream(&text, &size);
 	if (!out)
 		return -ENOMEM;
@@ -157,7 +154,7 @@ static int save_record(const char *backup, const struct tm *now, const struct ed
 		fprintf(out, "%s%02x",
 			i % BYTES_PER_LINE ? "" : "\nafter=", report->after->data[i]);
 	fputc('\n', out);
-	result = fclose(out) == 0 ? create_durably(path, text, size) : -ENOMEM;
+	result = fclose(out) == 0 ? create_file(path, text, size) : -ENOMEM;
 	free(text);
 	return result;
 }
@@ -175,7 +172,7 @@ static int save_image(const char *directory, const struct tm *now,
 		if (snprintf(path, PATH_MAX, "%s/%04lu-%s-%s" EF_BACKUP_SUFFIX, directory, ++number,
 			     time_text, content) >= PATH_MAX)
 			return -ENAMETOOLONG;
-		result = create_durably(path, image->data, image->size);
+		result = create_file(path, image->data, image->size);
 	}
 	return result;
 }
@@ -183,7 +180,7 @@ static int save_image(const char *directory, const struct tm *now,
 static int save(char *directory, const struct edidflash_bus *bus,
 		const struct edidflash_write_report *report, char path[static PATH_MAX])
 {
-	char absolute[PATH_MAX];
+	char absolute[PATH_MAX], record[PATH_MAX];
 	time_t seconds = time(NULL);
 	struct tm now;
 	int result = make_directories(directory);
@@ -195,9 +192,14 @@ static int save(char *directory, const struct edidflash_bus *bus,
 	result = save_image(absolute, &now, report->before, path);
 	if (result < 0)
 		return result;
-	result = save_record(path, &now, bus, report);
+	result = record_path(path, record) ? save_record(record, &now, bus, report) : -ENAMETOOLONG;
+	/* With both files written before the first sync, one journal commit serves all three. */
 	if (result == 0)
-		return ef_sync_directory(absolute);
+		result = ef_sync(path);
+	if (result == 0)
+		result = ef_sync(record);
+	if (result == 0)
+		return ef_sync(absolute);
 	unlink(path);
 	return result;
 }

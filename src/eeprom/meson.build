@@ -13,6 +13,7 @@ library_sources += files(
   'survey.c',
   'torn.c',
   'vote.c',
+  'watch.c',
   'wire.c',
   'write.c',
 )

@@ -35,7 +35,7 @@ struct ef_outcome {
 };
 
 /* Takes a chip that holds @old, which is whole blocks, to @image, or else back to @old. */
-struct ef_outcome ef_program(struct edidflash_eeprom *eeprom, const uint8_t *old,
-			     const struct edidflash_image *image);
+struct ef_outcome ef_program_chip(struct edidflash_eeprom *eeprom, const uint8_t *old,
+				  const struct edidflash_image *image);
 
 #endif

@@ -242,7 +242,7 @@ static enum edidflash_status finish_commit(struct edidflash_write *write,
 
 		if (status != EDIDFLASH_OK)
 			return status;
-		outcome = ef_program(write->eeprom, write->before->data, write->after);
+		outcome = ef_program_chip(write->eeprom, write->before->data, write->after);
 		write->report.write_cycles = outcome.write_cycles;
 		if (outcome.cause)
 			return ef_report_failure(write->eeprom, &write->report, &outcome, findings);
