@@ -36,7 +36,8 @@ static bool notation_of_ones(const struct ef_token *token, struct ef_notation *n
 	if (token->length < 3)
 		return false;
 	for (size_t i = 0; i < ARRAY_SIZE(ones); i++)
-		if (ef_token_is(token, ones[i].spelling)) {
+		if (token->length == strlen(ones[i].spelling) && !token->radix &&
+		    ef_starts_with(token->digits, ones[i].spelling)) {
 			notation->radix = ones[i].radix;
 			notation->group = ones[i].group;
 			return true;
@@ -132,11 +133,21 @@ static const char *skip_comment(const char *p, const char *line_end)
 	return close ? close + 2 : NULL;
 }
 
+/* A character constant or a minus sign is part of a value. */
+static bool starts_value(const char *p, const struct ef_notation *notation, const struct gap *gap)
+{
+	uint8_t character;
+
+	if (*p == '-')
+		return notation->radix == 10 && ef_is_decimal(p[1]) &&
+		       (gap->spaces || gap->has_comma) && !gap->separator;
+	return notation->marked && gap->has_comma && character_constant(p, &character);
+}
+
 static void read_gap(const char *p, const char *line_end, const struct ef_notation *notation,
 		     struct gap *gap)
 {
-	char bracket = '\0';
-	uint8_t ignored;
+	bool has_bracket = false;
 
 	*gap = (struct gap){ 0 };
 	for (; p < line_end && !ef_class(*p); p++) {
@@ -146,22 +157,20 @@ static void read_gap(const char *p, const char *line_end, const struct ef_notati
 			gap->spaces++;
 		} else if (*p == ',') {
 			gap->has_comma = true;
-		} else if (notation->marked && gap->has_comma && character_constant(p, &ignored)) {
+		} else if (starts_value(p, notation, gap)) {
 			break;
 		} else if (p[0] == '/' && p[1] == '*' && (after = skip_comment(p, line_end))) {
 			p = after - 1;
 		} else if (strchr("(){}[]", *p)) {
-			bracket = *p;
-		} else if (*p == '-' && notation->radix == 10 && ef_is_decimal(p[1]) &&
-			   (gap->spaces || gap->has_comma) && !gap->separator) {
-			break;
+			has_bracket = true;
 		} else if (!gap->separator && !strchr("\"'`+\\$%", *p)) {
 			gap->separator = (uint8_t)*p;
 			if (p[0] == '/' && p[1] == '*')
 				break;
 		}
 	}
-	if (bracket && !gap->has_comma && !gap->separator)
+	/* Brackets end a run, except between the lists within a list. */
+	if (has_bracket && !gap->has_comma && !gap->separator)
 		gap->separator = ')';
 	gap->end = p;
 }

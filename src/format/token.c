@@ -105,6 +105,9 @@ void ef_token_read(const char *p, struct ef_token *token)
 		take_digits(token, p + 2, 2);
 		return;
 	}
+	/* Data frames print whole numbers as 12.0. */
+	if (token->length && ef_starts_with(end, ".0") && !ef_class(end[2]) && end[2] != '.')
+		token->end += 2;
 	if ((!ef_class(*end) && *end != '\'') || read_mark(token))
 		return;
 	while (ef_class(*token->end) & word_class)

@@ -120,6 +120,7 @@ static const struct layout layouts[] = {
 	  .before = "@X,",
 	  .byte = "%X",
 	  .between = "," },
+	{ .name = "data frame", .byte = "%d.0", .between = "," },
 	{ .name = "MonInfo",
 	  .head = "Raw data\n",
 	  .before = "  ",

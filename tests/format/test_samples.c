@@ -16,6 +16,7 @@ static struct file load_sample(const char *name)
 
 	snprintf(path, sizeof(path), "samples/%s", name);
 	in = open_test_data(path);
+	add(&file, "%s", "");
 	while ((size = fread(chunk, 1, sizeof(chunk), in)))
 		add_raw(&file, chunk, size);
 	fclose(in);
