@@ -51,7 +51,9 @@ subdir('include')
 subdir('src')
 subdir('man')
 subdir('udev')
+subdir('completion')
 if get_option('tests').allowed() and not static
+  subdir('examples')
   subdir('tests')
   subdir('bench')
 endif

@@ -1,0 +1,1 @@
+executable('program-edid', 'program-edid.c', dependencies: edidflash_dep)
