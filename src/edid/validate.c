@@ -77,6 +77,22 @@ static bool is_complete(const struct check *check, size_t declared)
 	return false;
 }
 
+/*
+ * A 128-byte chip repeats itself when read further. The header gives the copy away, also after
+ * block 0 was edited. Later blocks are let pass, since real displays have such copies there.
+ */
+static bool has_real_extension(const struct check *check)
+{
+	if (ef_declared_size(check->data, check->size) < 2 * EF_BLOCK ||
+	    ef_header_score(check->data + EF_BLOCK) < EF_HEADER_SIZE)
+		return true;
+	ef_report(check->findings, EDIDFLASH_ERROR, "missing-blocks",
+		  "The EDID declares an extension, but block 1 is a base block again.");
+	ef_advise(check->advice,
+		  "Get a complete copy, or do without it with --set extensions=0; " OR_AS_IS);
+	return false;
+}
+
 static bool is_sound(const struct check *check)
 {
 	size_t declared = ef_declared_size(check->data, check->size);
@@ -106,5 +122,5 @@ bool ef_image_is_usable(const struct edidflash_image *image, struct edidflash_fi
 {
 	struct check check = { image->data, image->size, findings, findings };
 
-	return is_sound(&check);
+	return is_sound(&check) && has_real_extension(&check);
 }

@@ -223,6 +223,19 @@ static void a_truncated_image_is_refused_until_its_count_is_lowered(void **state
 	assert_finding(*state, "missing-blocks", "--set extensions=0");
 }
 
+static void a_copy_of_the_base_block_is_no_extension(void **state)
+{
+	struct bytes edid = monitor(), expected = monitor();
+
+	add_cta(&edid);
+	memcpy(edid.data + BLOCK, edid.data, BLOCK);
+	assert_refused(state, edid, EDIDFLASH_STRICT, NO_SETTINGS);
+	assert_finding(*state, "missing-blocks", "block 1 is a base block again");
+	assert_refused(state, edid, EDIDFLASH_STRICT, SETTINGS("serial=1"));
+	assert_refused(state, edid, EDIDFLASH_FIX_CHECKSUMS, SETTINGS("serial=1"));
+	assert_edit(state, edid, EDIDFLASH_STRICT, SETTINGS("extensions=0"), &expected);
+}
+
 static void lowering_the_count_drops_even_a_damaged_block(void **state)
 {
 	struct bytes edid = monitor(), expected;
@@ -489,6 +502,7 @@ int main(void)
 		TEST_WITH_FINDINGS(giving_up_makes_room_in_any_order),
 		TEST_WITH_FINDINGS(a_second_name_stays_with_a_warning),
 		TEST_WITH_FINDINGS(a_truncated_image_is_refused_until_its_count_is_lowered),
+		TEST_WITH_FINDINGS(a_copy_of_the_base_block_is_no_extension),
 		TEST_WITH_FINDINGS(lowering_the_count_drops_even_a_damaged_block),
 		TEST_WITH_FINDINGS(the_count_goes_into_an_eeodb),
 		TEST_WITH_FINDINGS(a_block_map_follows_the_count),
