@@ -86,16 +86,6 @@ bool ef_dump_begin(struct ef_dump *dump, struct ef_span prefix, const char *line
 	return run.size && ef_dump_add_row(dump, &row, &run, line_end);
 }
 
-const struct ef_dump_row *ef_dump_last_row(const struct ef_dump *dump)
-{
-	return &dump->rows[dump->row_count - 1];
-}
-
-size_t ef_dump_size(const struct ef_dump *dump)
-{
-	return ef_dump_last_row(dump)->start + ef_dump_last_row(dump)->size;
-}
-
 bool ef_dump_is_plausible(const struct ef_dump *dump)
 {
 	return ef_best_header_score(dump->bytes.data, ef_dump_size(dump), dump->word_size) >=

@@ -54,10 +54,16 @@ bool ef_dump_begin(struct ef_dump *dump, struct ef_span prefix, const char *line
 bool ef_dump_add_row(struct ef_dump *dump, const struct ef_dump_row *row, const struct ef_run *run,
 		     const char *line_end);
 
-const struct ef_dump_row *ef_dump_last_row(const struct ef_dump *dump);
+static inline const struct ef_dump_row *ef_dump_last_row(const struct ef_dump *dump)
+{
+	return &dump->rows[dump->row_count - 1];
+}
 
 /* The bytes in its rows. @dump->bytes may hold more, of a run that is being tried. */
-size_t ef_dump_size(const struct ef_dump *dump);
+static inline size_t ef_dump_size(const struct ef_dump *dump)
+{
+	return ef_dump_last_row(dump)->start + ef_dump_last_row(dump)->size;
+}
 
 /* Whether it starts at all like an EDID. */
 bool ef_dump_is_plausible(const struct ef_dump *dump);

@@ -246,7 +246,11 @@ static bool starts_another(const struct search *search)
 	if (dump->row_count == 1 && row->start < EF_HEADER_SIZE && row->size >= EF_HEADER_SIZE &&
 	    !ef_has_header(dump->bytes.data, EF_HEADER_SIZE))
 		return true;
-	if (!ef_dump_is_plausible(dump) && row->size > 1 && ef_has_header(data + 1, row->size - 1))
+	if (row->size > 1 && ef_has_header(data + 1, row->size - 1) && !ef_dump_is_plausible(dump))
+		return true;
+	/* The first byte of a dump without offsets can pass for one. */
+	if (row->size >= EF_HEADER_SIZE - 1 && row->size != dump->rows[0].size &&
+	    has_words(row->prefix) && !memcmp(data, ef_header + 1, EF_HEADER_SIZE - 1))
 		return true;
 	if (score < EF_HEADER_SIZE)
 		return is_apart && score >= EF_MENDABLE_HEADER_SCORE &&
@@ -295,7 +299,7 @@ static enum verdict judge_row(struct search *search)
 		return FOREIGN;
 	if (row->announced && row->size >= EF_HEADER_SIZE)
 		row->irregular = false;
-	if (ef_dump_is_hungry(dump) || !starts_block || row->after_repeat)
+	if (!starts_block || row->after_repeat || ef_dump_is_hungry(dump))
 		return ROW;
 	/* Complete: only more of the same may follow. */
 	if (row->irregular || row->doubtful)
@@ -350,7 +354,7 @@ static bool find_row(struct search *search)
 		return judge_row(search) == ROW;
 	if (tail.end - tail.start > LONGEST_TAIL)
 		return false;
-	if (dump->notation.marked)
+	if (dump->notation.marked && tail.start < tail.end)
 		skip_punctuation(search, tail.start + strspn(tail.start, ")]}"));
 	search->row.after_repeat = search->same_prefix = false;
 	while (search->line.end < dump->text->end) {

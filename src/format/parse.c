@@ -84,12 +84,13 @@ static enum edidflash_status read_text(const uint8_t *data, size_t size, struct 
 	return status;
 }
 
-/* A few numbers in some text are no attempt at a dump, and not worth a complaint of their own. */
+/* Numbers without a header may be anything, unless they are in the manner of a dump. */
 static bool found_nothing(const struct ef_finds *finds)
 {
-	return !finds->count ||
-	       (finds->rank == EF_SCRAP && finds->entries[0]->flaw.kind == EF_PARTIAL_BLOCK &&
-		finds->entries[0]->image->size <= EF_BLOCK / 2);
+	enum ef_flaw_kind flaw = finds->count ? finds->entries[0]->flaw.kind : EF_NO_FLAW;
+
+	return finds->rank == EF_SCRAP && flaw != EF_UNREAD_BYTE && flaw != EF_BAD_RECORD &&
+	       flaw != EF_RECORD_COUNT && flaw != EF_UNKNOWN_BYTE_ORDER;
 }
 
 /* UTF-16 has NULs too, but not in a row. */
@@ -124,9 +125,11 @@ static void read_binary(const uint8_t *data, size_t size, struct ef_finds *finds
 }
 
 static enum edidflash_status report_nothing(const uint8_t *data, size_t size,
+					    const struct ef_finds *finds,
 					    struct edidflash_findings *findings)
 {
 	const struct container *container = find_container(data, size);
+	const struct ef_candidate *nearest = finds->count ? finds->entries[0] : NULL;
 
 	if (container) {
 		ef_report(findings, EDIDFLASH_ERROR, "no-edid",
@@ -139,6 +142,10 @@ static enum edidflash_status report_nothing(const uint8_t *data, size_t size,
 			  "or comes to a block of 128 bytes.");
 		ef_advise(findings, "edidflash-formats(5) lists the forms that can be read.");
 	}
+	/* It may be a dump that lost its first row. */
+	if (nearest && nearest->image->size > EF_BLOCK / 2)
+		ef_flaw_report(&nearest->flaw, nearest->public.form, nearest->public.line,
+			       findings);
 	return EDIDFLASH_BAD_IMAGE;
 }
 
@@ -163,5 +170,5 @@ enum edidflash_status ef_parse(const uint8_t *data, size_t size, struct ef_finds
 	if (finds->too_many)
 		return ef_fail(findings, EDIDFLASH_BAD_IMAGE, "too-many-edids",
 			       "The file holds more than %d different EDIDs.", EF_MOST_ENTRIES);
-	return found_nothing(finds) ? report_nothing(data, size, findings) : EDIDFLASH_OK;
+	return found_nothing(finds) ? report_nothing(data, size, finds, findings) : EDIDFLASH_OK;
 }

@@ -104,7 +104,7 @@ static void describe(const struct ef_candidate *entry, FILE *out)
 	const struct edidflash_summary *summary =
 		decoded ? edidflash_decoded_summary(decoded) : NULL;
 
-	if (summary && *summary->manufacturer) {
+	if (summary && ef_resembles_edid(entry->image->data, entry->image->size)) {
 		fprintf(out, "%s%04X", summary->manufacturer, summary->product_code);
 		if (*summary->model)
 			fprintf(out, " \"%s\"", summary->model);
@@ -143,7 +143,9 @@ static enum edidflash_status list_entries(const struct ef_finds *finds,
 		return ef_no_memory(findings);
 	}
 	ef_report(findings, EDIDFLASH_ERROR, "several-edids",
-		  "The file holds %zu different EDIDs. %s.", finds->count, list);
+		  "The file holds %zu different %s. %s.", finds->count,
+		  finds->rank == EF_EDID ? "EDIDs" : "sets of blocks, none with an EDID header",
+		  list);
 	ef_advise(findings, "Choose one with --pick N.");
 	free(list);
 	return EDIDFLASH_BAD_IMAGE;

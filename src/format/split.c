@@ -83,9 +83,8 @@ static bool has_credible_size(const struct ef_find *find, const uint8_t *data, s
 
 	if (size % EF_BLOCK == 0 || find->has_end)
 		return true;
-	if (!ef_resembles_edid(data, size))
-		return find->has_offsets && size > EF_BLOCK;
-	return size + 1 == declared || (find->has_offsets && size > declared);
+	return ef_resembles_edid(data, size) &&
+	       (size + 1 == declared || (find->has_offsets && size > declared));
 }
 
 static enum ef_rank rank_of(const struct ef_candidate *entry, const uint8_t *data, size_t size)

@@ -28,6 +28,7 @@ static void every_format_reads_back(void **state)
 		(void)state;
 		(void)state;
 		(void)state;
+		(void)state;
 		assert_round_trips(edid.data, edid.size);
 	}
 }
@@ -51,6 +52,7 @@ static void every_format_reads_back_damage(void **state)
 		(void)state;
 		(void)state;
 		(void)state;
+		(void)state;
 		edid.data[random_below(&random, 8)] ^= (uint8_t)(seed % 2 ? 0x55 : 0);
 		random_fill(&random, edid.data + random_below(&random, (uint32_t)edid.size - 8), 8);
 		assert_round_trips(edid.data, edid.size);
@@ -67,6 +69,7 @@ static void every_format_reads_back_garbage(void **state)
 		(void)state;
 		(void)state;
 		(void)state;
+		(void)state;
 		random_fill(&random, data, sizeof(data));
 		assert_round_trips(data, seed % 2 ? BLOCK : sizeof(data));
 	}
@@ -77,6 +80,7 @@ static void every_format_reads_back_any_filler(void **state)
 	for (int filler = 0; filler <= UINT8_MAX; filler++) {
 		uint8_t data[BLOCK];
 
+		(void)state;
 		(void)state;
 		(void)state;
 		(void)state;
@@ -112,6 +116,28 @@ static void different_edids_are_listed_in_order(void **state)
 	assert_picks(&file, 3, third.data, third.size);
 	assert_null(take(&file, 4, NULL));
 	assert_refused(&file, "several-edids", "hex dump at line 17; 3: TST");
+}
+
+static void plain_dump_after_one_with_offsets_is_not_swallowed(void **state)
+{
+	struct edid first = sample_edid(1, 3), second = sample_edid(1, 4);
+	struct file file = { 0 };
+
+	(void)state;
+	add_rows(&file, first.data, first.size, &(struct layout){ .before = "@07x " });
+	add_hex(&file, second.data, second.size);
+	assert_picks(&file, 2, second.data, second.size);
+	assert_refused(&file, "several-edids", "line 9");
+}
+
+static void dump_without_its_first_row_is_pointed_out(void **state)
+{
+	struct edid edid = sample_edid(1, 3);
+	struct file file = { 0 };
+
+	(void)state;
+	add_hex(&file, edid.data + 16, BLOCK - 16);
+	assert_refused(&file, "partial-block", "after 112 bytes");
 }
 
 static void edids_that_differ_only_in_an_extension_are_two(void **state)
@@ -322,6 +348,8 @@ int main(void)
 		cmocka_unit_test(every_format_reads_back_any_filler),
 		cmocka_unit_test(every_format_reads_back_padding_and_mirrors),
 		cmocka_unit_test(different_edids_are_listed_in_order),
+		cmocka_unit_test(plain_dump_after_one_with_offsets_is_not_swallowed),
+		cmocka_unit_test(dump_without_its_first_row_is_pointed_out),
 		cmocka_unit_test(edids_that_differ_only_in_an_extension_are_two),
 		cmocka_unit_test(raw_edids_end_to_end_are_listed),
 		cmocka_unit_test(padded_mirrored_and_plain_copies_are_one),
