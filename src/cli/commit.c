@@ -35,24 +35,18 @@ enum edidflash_status read_to_rewrite(struct cli *cli, struct edidflash_eeprom *
 	return EDIDFLASH_REFUSED;
 }
 
-static void conclude(struct report *report, const struct edidflash_write_report *done,
-		     enum edidflash_status status)
+static void conclude(struct report *report, const struct edidflash_write_report *done)
 {
 	size_t size = edidflash_image_size(done->after);
 
-	if (status == EDIDFLASH_OK && !done->backup)
+	if (!done->backup)
 		report_conclude(report, "unchanged",
 				"The chip already holds these %zu bytes. Nothing was written.",
 				size);
-	else if (status == EDIDFLASH_OK)
+	else
 		report_conclude(report, "written",
 				"Written and verified: %zu bytes, %zu write cycle%s.\nBackup: %s",
 				size, done->write_cycles, plural(done->write_cycles), done->backup);
-	else if (status == EDIDFLASH_FAILED_CHANGED)
-		report_conclude(report, "failed",
-				"The write failed, and the chip may have changed.");
-	else
-		report_conclude(report, "failed", "Not written. The chip is as it was.");
 }
 
 static enum edidflash_status commit(struct cli *cli, struct edidflash_write *write)
@@ -70,7 +64,9 @@ static enum edidflash_status commit(struct cli *cli, struct edidflash_write *wri
 			   interrupt_noted());
 	report_set(report, "write_cycles", json_integer((json_int_t)done->write_cycles));
 	report_set(report, "backup", tool_json_string(done->backup));
-	conclude(report, done, status);
+	/* A failure's last words are the library's: the chip's state, and how to restore it. */
+	if (status == EDIDFLASH_OK)
+		conclude(report, done);
 	return status;
 }
 

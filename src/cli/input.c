@@ -23,8 +23,7 @@ struct edidflash_image *image_head(const struct edidflash_image *image, size_t s
 
 static enum edidflash_status fetch_bus(struct cli *cli, size_t index, struct found *found)
 {
-	struct options *options = &cli->options;
-	const char *other = options->operands[!index];
+	const struct options *options = &cli->options;
 	struct edidflash_eeprom *eeprom;
 	enum edidflash_status status;
 
@@ -35,7 +34,7 @@ static enum edidflash_status fetch_bus(struct cli *cli, size_t index, struct fou
 	 * A small chip takes a second address byte for data, even in a read. So where two chips
 	 * are named, the width is that of the first alone.
 	 */
-	if (index > 0 && (cli->options.takes_bus || tool_is_bus(other)))
+	if (index > 0 && (options->takes_bus || tool_is_bus(options->operands[0])))
 		status = edidflash_eeprom_set(eeprom, EDIDFLASH_ADDRESS_WIDTH, 1,
 					      cli->report.findings);
 	if (status == EDIDFLASH_OK)

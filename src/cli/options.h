@@ -41,7 +41,7 @@ enum option_id {
 /* For commands that take a BUS, that take an IMAGE (which may be a bus), and that write. */
 #define BUS_OPTIONS (OPT(ADDRESS_WIDTH) | OPT(FORCE))
 #define IMAGE_OPTIONS (BUS_OPTIONS | OPT(SET) | OPT(FIX_CHECKSUM) | OPT(AS_IS) | OPT(PICK))
-#define WRITE_OPTIONS (BUS_OPTIONS | OPT(YES) | OPT(DRY_RUN) | OPT(BACKUP_DIR) | OPT(PAGE_SIZE))
+#define WRITE_OPTIONS (OPT(YES) | OPT(DRY_RUN) | OPT(BACKUP_DIR) | OPT(PAGE_SIZE))
 
 struct option_spec {
 	const char *name;

@@ -142,7 +142,7 @@ const struct command repair_command = {
 	.operands = "BUS",
 	.least_operands = 1,
 	.most_operands = 1,
-	.options = WRITE_OPTIONS | OPT(LIBRARY),
+	.options = BUS_OPTIONS | WRITE_OPTIONS | OPT(LIBRARY),
 	.summary = "mend a damaged EDID, on evidence",
 	.description =
 		"Restores a damaged header where the checksum then comes right, or finds the\n"

@@ -202,7 +202,7 @@ const struct command restore_command = {
 	.name = "restore",
 	.operands = "BUS [BACKUP]",
 	.most_operands = 2,
-	.options = WRITE_OPTIONS | OPT(LIST) | OPT(PICK) | OPT(AS_IS),
+	.options = BUS_OPTIONS | WRITE_OPTIONS | OPT(LIST) | OPT(PICK) | OPT(AS_IS),
 	.summary = "put back what a chip held before a write",
 	.description =
 		"Chooses the backup from before this display's last write, shows it and asks. A\n"

@@ -25,8 +25,7 @@ static enum edidflash_status undo_interruption(struct cli *cli, const struct edi
 	backup = edidflash_backups_find_interrupted(backups, bus, *unit);
 	if (backup) {
 		report_add(&cli->report, EDIDFLASH_NOTE, "resumed", "",
-			   "The write of %s was cut off. Starting from what the chip held before "
-			   "it: %s",
+			   "The write of %s was cut off. Starting from its backup:\n%s",
 			   backup->time, backup->path);
 		edidflash_image_free(*unit);
 		*unit = tool_copy_image(backup->before);
@@ -51,28 +50,36 @@ static enum edidflash_status read_unit(struct cli *cli, struct edidflash_eeprom 
 	return undo_interruption(cli, edidflash_eeprom_bus(eeprom), unit);
 }
 
+/* Settings may mend damage, but their new checksum must not hide it: that is --fix-checksum. */
+static enum edidflash_status edit_damaged(struct cli *cli, struct edidflash_image *image)
+{
+	const struct options *options = &cli->options;
+
+	/* The library's complaints would be about the edited bytes, and advise as for a file. */
+	if (edidflash_image_edit(image, options->settings, options->setting_count, EDIDFLASH_STRICT,
+				 NULL) == EDIDFLASH_OK)
+		return EDIDFLASH_OK;
+	warn_of_damage(cli, image, "On the chip");
+	return report_fail(&cli->report, EDIDFLASH_BAD_IMAGE, "damaged-chip",
+			   "Try 'edidflash repair', or write a whole image. To put a new "
+			   "checksum over damage on purpose, add --fix-checksum.",
+			   "The chip holds no sound EDID to edit. Nothing was written.");
+}
+
 static enum edidflash_status edit_in_place(struct cli *cli, struct edidflash_eeprom *eeprom,
 					   struct edidflash_image **image)
 {
 	const struct options *options = &cli->options;
 	bool may_grow = has_setting(options, "extensions") || has_setting(options, "0x7e");
-	enum edidflash_strictness strictness = options->strictness;
 	enum edidflash_status status = read_unit(
 		cli, eeprom, may_grow ? EDIDFLASH_READ_ALL : EDIDFLASH_READ_DECLARED, image);
 
 	if (status != EDIDFLASH_OK)
 		return status;
-	/* A setting's new checksum would hide the damage, and only --fix-checksum asks for that. */
-	if (strictness == EDIDFLASH_AS_IS && !is_sound(*image))
-		strictness = EDIDFLASH_STRICT;
-	status = edidflash_image_edit(*image, options->settings, options->setting_count, strictness,
-				      cli->report.findings);
-	if (status == EDIDFLASH_BAD_IMAGE && !is_sound(*image))
-		report_conclude(&cli->report, "refused",
-				"The EDID on the chip is not sound, so it was not edited. "
-				"See 'edidflash diagnose %s'.",
-				options->operands[0]);
-	return status;
+	if (options->strictness != EDIDFLASH_FIX_CHECKSUMS && !is_sound(*image))
+		return edit_damaged(cli, *image);
+	return edidflash_image_edit(*image, options->settings, options->setting_count,
+				    options->strictness, cli->report.findings);
 }
 
 static bool identity_may_be_damaged(const struct edidflash_image *unit)
@@ -100,12 +107,11 @@ static enum edidflash_status keep_identity(struct cli *cli, struct edidflash_eep
 	if (status == EDIDFLASH_OK && cli->options.strictness != EDIDFLASH_FIX_CHECKSUMS &&
 	    identity_may_be_damaged(unit))
 		status = report_fail(
-			&cli->report, EDIDFLASH_BAD_IMAGE, "damaged-identity",
+			&cli->report, EDIDFLASH_BAD_IMAGE, "damaged-chip",
 			"Try 'edidflash repair' first, give the values from the unit's label with "
 			"--set, or add --fix-checksum to keep them as they read.",
-			"The chip's EDID has a bad checksum, so what --keep would carry over may "
-			"be "
-			"damaged. Nothing was written.");
+			"The chip's EDID has a bad checksum, so what --keep would "
+			"carry over may be damaged. Nothing was written.");
 	if (status == EDIDFLASH_OK)
 		status = edidflash_image_keep(image, unit, cli->options.keep, cli->report.findings);
 	edidflash_image_free(unit);
