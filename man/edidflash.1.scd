@@ -144,33 +144,8 @@ recognised as. Any error makes the status 1; warnings and notes do not.
 ## diagnose
 
 Examines the bus, the chip, its EDID and the kernel's copy, and says what is
-wrong and what to do. It never writes. The findings' codes include:
-
-*no-device*
-	Nothing answers at 0x50.
-*permission*
-	The device node may not be opened.
-*driver-bound*
-	A kernel driver holds the address.
-*not-a-display-bus*
-	The bus belongs to the chipset, or is not known to lead to a display.
-*memory-spd*
-	The chip is a memory module's.
-*blank*, *bad-header*, *bad-checksum*, *missing-blocks*
-	The EDID is absent, damaged, or declares blocks that cannot be read.
-*unstable-reads*
-	Repeated reads disagree; the message gives the error rate.
-*mirrored*
-	A block repeats an earlier one, as on a chip that is too small.
-*two-byte-address*
-	The chip seems to need *--address-width 2*.
-*nvidia-pattern*
-	The driver returns 00 ff ff ff over and over instead of the chip's
-	bytes.
-*kernel-copy-differs*
-	The kernel uses another EDID than the chip holds.
-*override-active*
-	An EDID from debugfs or *drm.edid_firmware* hides the chip's.
+wrong and what to do. It never writes. Each finding has one of the
+*CODES*.
 
 ## repair
 
@@ -178,9 +153,10 @@ Mends a damaged EDID where there is evidence for what it was: a header whose
 repair makes the stored checksum right, or an original among the panel
 profiles, the backups and *--library*. It shows the evidence and writes
 as *write* does. With no evidence, with candidates that disagree, or on
-a bus whose reads cannot be trusted, the status is 5. A sound EDID is left
-alone. To put a new checksum over damage on purpose, use *write*
-_BUS_ *--fix-checksum*.
+a bus whose reads cannot be trusted, the status is 5. So it is after a write
+that was cut off, which is for *restore* or that same write to mend. A
+sound EDID is left alone. To put a new checksum over damage on purpose, use
+*write* _BUS_ *--fix-checksum*.
 
 ## complete
 
@@ -371,6 +347,71 @@ A change has *offset*, *size*, *group*, *name*, *before*,
 *diagnose*
 	*hex* as it was read, *display*, *protocol*, and *host* with
 	the program's version, the kernel's and the time.
+
+# CODES
+
+Findings carry these codes, which stay the same when the wording changes.
+Those of *check* are in *edidflash-panel*(5).
+
+## The bus
+
+*no-bus*, *ambiguous-bus*
+	There is no such bus, or the name fits several.
+*permission*
+	The device node may not be opened.
+*in-use*, *driver-bound*
+	Another program holds the bus, or a kernel driver holds the address.
+*not-a-display-bus*
+	The bus belongs to the chipset, or is not known to lead to a display.
+*no-device*
+	Nothing answers at 0x50.
+*bus-error*
+	The adapter fails.
+*unstable-reads*
+	Repeated reads disagree; *diagnose* gives the error rate.
+*no-segment-pointer*
+	Nothing past 256 bytes can be reached.
+*nvidia-pattern*
+	The driver returns 00 ff ff ff over and over instead of the chip's
+	bytes.
+
+## The chip and its EDID
+
+*blank*, *bad-header*, *bad-checksum*, *missing-blocks*
+	The EDID is absent, damaged, or declares blocks that are not there.
+*mirrored*
+	A block repeats block 0, as on a chip that is too small.
+*two-byte-address*, *one-byte-address*
+	The chip needs another *--address-width*.
+*memory-spd*
+	The chip is a memory module's.
+*foreign-content*
+	The chip holds something else; see *--force=content*.
+*kernel-copy-differs*
+	The kernel uses another EDID than the chip holds.
+*override-active*
+	An EDID from debugfs or *drm.edid_firmware* hides the chip's.
+
+## Writing
+
+*no-consent*, *interrupted*
+	The question was not answered with yes, or a signal came before the write.
+*unsuited-image*, *other-display*
+	Warnings: the image does not suit the panel, or the backup is not its own.
+*damaged-chip*
+	The EDID that *--set* or *--keep* would start from is not sound.
+*interrupted-write*
+	*repair* found a write that was cut off.
+*no-backup*, *ambiguous-backup*
+	*restore* cannot tell which backup is this display's.
+*backup-failed*
+	The backup could not be saved, so nothing was written.
+*chip-changed*
+	The chip no longer holds what was read from it.
+*write-protected*, *stuck-cell*, *chip-too-small*
+	Why the chip did not take the image.
+*unplugged*
+	The chip stopped answering during the write.
 
 # SIGNALS
 
