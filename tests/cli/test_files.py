@@ -18,11 +18,15 @@ class Show(ProgramTest):
 
     def test_json_has_the_contracts_keys(self):
         shown = self.edidflash("show", "-", "--json", feed=EDID).json
-        self.assertEqual([shown[key] for key in ("manufacturer", "product_code", "serial", "hex")],
-                         ["TST", 0x1234, 77, EDID.hex()])
+        self.assertEqual(
+            [shown[key] for key in ("manufacturer", "product_code", "serial", "hex")],
+            ["TST", 0x1234, 77, EDID.hex()],
+        )
         [timing] = shown["timings"]
-        self.assertEqual([timing[key] for key in ("width", "height", "pixel_clock_khz", "refresh_hz")],
-                         [1920, 1080, 148500, 60])
+        self.assertEqual(
+            [timing[key] for key in ("width", "height", "pixel_clock_khz", "refresh_hz")],
+            [1920, 1080, 148500, 60],
+        )
 
     def test_a_serial_past_31_bits_stays_positive(self):
         shown = self.edidflash("show", "-", "--json", feed=make_edid(serial=0xFFFFFFFE)).json
@@ -35,8 +39,9 @@ class Show(ProgramTest):
         self.assertIn("0x7f", result.err)
 
     def test_a_known_panel_is_named(self):
-        self.assertEqual(self.edidflash("show", "panel:b156xw04 v8", "--json").json["panel"],
-                         "B156XW04-V8")
+        self.assertEqual(
+            self.edidflash("show", "panel:b156xw04 v8", "--json").json["panel"], "B156XW04-V8"
+        )
 
     def test_the_hex_map_has_every_byte_and_marks_the_fault(self):
         rows = self.edidflash("show", self.file("a", DAMAGED), "--bytes", code=1).out.splitlines()
@@ -63,40 +68,54 @@ class Show(ProgramTest):
 
 class Diff(ProgramTest):
     def test_one_edid_in_two_forms_is_equal(self):
-        result = self.edidflash("diff", self.file("a", EDID + b"\xff" * 256), self.file("b", EDID.hex(" ")))
+        result = self.edidflash(
+            "diff", self.file("a", EDID + b"\xff" * 256), self.file("b", EDID.hex(" "))
+        )
         self.assertEqual(result.out, "")
 
     def test_a_change_is_told_in_fields_with_the_bytes_beside(self):
         slower = with_checksums(patched(EDID, {0x36: 0xC6, 0x37: 0x1B}))
         result = self.edidflash("diff", self.file("a", EDID), self.file("b", slower), code=1)
-        self.assertRegex(result.out, "pixel clock 148.50 → 71.10 MHz, bytes 0x36–0x37 +02 3a \\| c6 1b")
+        self.assertRegex(
+            result.out, "pixel clock 148.50 → 71.10 MHz, bytes 0x36–0x37 +02 3a \\| c6 1b"
+        )
         self.assertIn("3 bytes differ: 0x36–0x37, 0x7f.", result.err)
 
     def test_a_terminal_without_utf_8_gets_ascii(self):
         self.env["LANG"] = "C"
-        terminal = self.terminal(self.program, "diff", self.file("a", EDID), "a", "--set", "product=1")
+        terminal = self.terminal(
+            self.program, "diff", self.file("a", EDID), "a", "--set", "product=1"
+        )
         self.assertEqual(terminal.wait(), 1)
         self.assertTrue(terminal.received.isascii(), terminal.screen)
 
     def test_a_damaged_image_is_compared(self):
-        result = self.edidflash("diff", self.file("a", EDID), self.file("b", DAMAGED), "--json", code=1)
+        result = self.edidflash(
+            "diff", self.file("a", EDID), self.file("b", DAMAGED), "--json", code=1
+        )
         self.assertEqual((result.json["offsets"], result.codes), ([0x36], ["bad-checksum"]))
 
     def test_padding_is_dropped_from_a_damaged_image_too(self):
         self.file("b", patched(DAMAGED, {1: 0}) + b"\xff" * 256)
-        self.assertEqual(self.edidflash("diff", self.file("a", EDID), "b", "--json", code=1).json["offsets"],
-                         [1, 0x36])
+        self.assertEqual(
+            self.edidflash("diff", self.file("a", EDID), "b", "--json", code=1).json["offsets"],
+            [1, 0x36],
+        )
 
     def test_images_of_different_lengths_differ(self):
-        result = self.edidflash("diff", self.file("a", EDID), self.file("b", EDID[:128]), "--json", code=1)
+        result = self.edidflash(
+            "diff", self.file("a", EDID), self.file("b", EDID[:128]), "--json", code=1
+        )
         self.assertEqual(result.json["offsets"], list(range(128, 256)))
 
     def test_ignore_leaves_out_only_what_it_names(self):
         self.file("a", EDID)
         self.file("b", make_edid(2, serial=5, week=1))
         self.edidflash("diff", "a", "b", "--ignore", "serial,date")
-        self.assertEqual(self.edidflash("diff", "a", "b", "--ignore=serial", "--json", code=1).json["offsets"],
-                         [0x10])
+        self.assertEqual(
+            self.edidflash("diff", "a", "b", "--ignore=serial", "--json", code=1).json["offsets"],
+            [0x10],
+        )
 
     def test_pick_serves_the_file_that_holds_several_or_each_in_turn(self):
         self.file("log", f"first:\n{make_edid().hex()}\nsecond:\n{EDID.hex()}\n")
@@ -119,22 +138,32 @@ class Convert(ProgramTest):
         self.assertEqual(self.terminal(self.program, "convert", "a", "--format=raw").wait(), 2)
 
     def test_a_name_that_suggests_text_gets_raw_bytes_and_a_note(self):
-        self.assertIn("--format hex", self.edidflash("convert", self.file("a", EDID), "-o", "b.hex").err)
+        self.assertIn(
+            "--format hex", self.edidflash("convert", self.file("a", EDID), "-o", "b.hex").err
+        )
         self.assertEqual((self.dir / "b.hex").read_bytes(), EDID)
 
     def test_set_changes_the_field_and_the_checksum(self):
-        self.assertEqual(self.edidflash("convert", "-", "--set", "serial=5", "--set=serial-text=SN5",
-                                        feed=EDID).data, make_edid(2, serial=5))
+        self.assertEqual(
+            self.edidflash(
+                "convert", "-", "--set", "serial=5", "--set=serial-text=SN5", feed=EDID
+            ).data,
+            make_edid(2, serial=5),
+        )
 
     def test_damage_is_refused_and_the_output_left_alone(self):
         output = self.file("b", "precious")
-        self.assertIn("should be", self.edidflash("convert", self.file("a", DAMAGED), "-o", "b", code=3).err)
+        self.assertIn(
+            "should be", self.edidflash("convert", self.file("a", DAMAGED), "-o", "b", code=3).err
+        )
         self.assertEqual(output.read_text(), "precious")
 
     def test_damage_passes_only_as_the_user_says(self):
         self.file("a", DAMAGED)
         self.assertEqual(self.edidflash("convert", "a", "--as-is").data, DAMAGED)
-        self.assertEqual(self.edidflash("convert", "a", "--fix-checksum").data, with_checksums(DAMAGED))
+        self.assertEqual(
+            self.edidflash("convert", "a", "--fix-checksum").data, with_checksums(DAMAGED)
+        )
 
     def test_json_carries_the_bytes_and_the_text(self):
         result = self.edidflash("convert", "-", "--json", "--format", "ihex", feed=EDID).json
@@ -145,19 +174,25 @@ class Convert(ProgramTest):
         self.edidflash("convert", "a", "-o", "no/such/folder", code=8)
         with open("/dev/full", "wb") as full:
             for flags in [], ["--json"], ["--format=table"]:
-                self.assertIn("No space", self.edidflash("convert", "a", *flags, stdout=full, code=8).err)
+                self.assertIn(
+                    "No space", self.edidflash("convert", "a", *flags, stdout=full, code=8).err
+                )
         self.edidflash("convert", "a", preexec_fn=lambda: os.close(1), code=8)
 
     def test_every_shared_sample_gives_its_expected_result(self):
         samples = shared_path("samples")
-        for row in csv.DictReader((samples / "expected.tsv").read_text().splitlines(), delimiter="\t"):
+        for row in csv.DictReader(
+            (samples / "expected.tsv").read_text().splitlines(), delimiter="\t"
+        ):
             with self.subTest(row["file"]):
                 convert, gives = ["convert", samples / row["file"]], row["gives"].split()
                 if gives == ["refuse"] or len(gives) > 1 or "--as-is" in row["trap"]:
                     self.edidflash(*convert, code=3)
                 for pick, name in enumerate([] if gives == ["refuse"] else gives, 1):
                     flags = ["--as-is"] if "--as-is" in row["trap"] else ["--pick", pick]
-                    self.assertEqual(self.edidflash(*convert, *flags).data, (samples / name).read_bytes())
+                    self.assertEqual(
+                        self.edidflash(*convert, *flags).data, (samples / name).read_bytes()
+                    )
 
 
 class Check(ProgramTest):
@@ -179,7 +214,9 @@ class Panels(ProgramTest):
     def test_the_table_the_json_and_completion_list_the_same(self):
         rows = self.edidflash("panels").out.splitlines()[1:]
         self.assertEqual([row.split()[0] for row in rows], PANELS)
-        self.assertEqual([panel["name"] for panel in self.edidflash("panels", "--json").json["panels"]], PANELS)
+        self.assertEqual(
+            [panel["name"] for panel in self.edidflash("panels", "--json").json["panels"]], PANELS
+        )
         self.assertEqual(self.edidflash("complete", "panels").out.split(), PANELS)
 
     def test_an_lvds_card_has_the_edid_pins(self):

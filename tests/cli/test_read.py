@@ -59,13 +59,16 @@ class Verify(ProgramTest):
 
     def test_a_short_read_is_never_equal(self):
         self.file("chip.bin", make_edid(4))
-        self.edidflash("verify", "mock:chip.bin,size=512,segment=none", self.file("long", make_edid(4)),
-                       code=1)
+        self.edidflash(
+            "verify", "mock:chip.bin,size=512,segment=none", self.file("long", make_edid(4)), code=1
+        )
 
     def test_an_unreliable_read_is_never_equal(self):
         self.file("chip.bin", EDID)
-        self.assertEqual(self.edidflash("verify", NOISY, "image", "--json", code=1).json["code"],
-                         "unstable-reads")
+        self.assertEqual(
+            self.edidflash("verify", NOISY, "image", "--json", code=1).json["code"],
+            "unstable-reads",
+        )
 
     def test_a_chip_may_be_compared_with_itself(self):
         self.file("chip.bin", EDID)
@@ -76,7 +79,9 @@ class Verify(ProgramTest):
 class BusAsImage(ProgramTest):
     def test_a_damaged_chip_can_be_shown_but_not_used(self):
         self.file("chip.bin", DAMAGED)
-        self.assertEqual(self.edidflash("show", "mock:chip.bin", "--json", code=1).codes, ["bad-checksum"])
+        self.assertEqual(
+            self.edidflash("show", "mock:chip.bin", "--json", code=1).codes, ["bad-checksum"]
+        )
         self.edidflash("convert", "mock:chip.bin", code=3)
         self.assertEqual(self.edidflash("convert", "mock:chip.bin", "--as-is").data, DAMAGED)
 
@@ -92,7 +97,9 @@ class List(ProgramTest):
         self.file("damaged.bin", DAMAGED)
         buses = ["mock:panel.bin", "mock:damaged.bin", "mock:new.bin", "mock:none.bin,create=0"]
         rows = self.edidflash("list", *buses, "--json").json["buses"]
-        self.assertEqual([row["state"] for row in rows], ["sound", "bad-checksum", "blank", "no-device"])
+        self.assertEqual(
+            [row["state"] for row in rows], ["sound", "bad-checksum", "blank", "no-device"]
+        )
         self.assertEqual(rows[0]["display"]["panel"], "B156XW04-V6")
         self.assertRegex(self.edidflash("list", *buses).out, "AUO.*sound\n.*TST.*bad checksum\n")
 
@@ -106,11 +113,15 @@ class Diagnose(ProgramTest):
     def test_a_sound_display_has_no_findings(self):
         self.file("chip.bin", EDID)
         result = self.edidflash("diagnose", "mock:chip.bin", "--json").json
-        self.assertEqual((result["findings"], result["hex"], result["protocol"]), ([], EDID.hex(), "i2c"))
+        self.assertEqual(
+            (result["findings"], result["hex"], result["protocol"]), ([], EDID.hex(), "i2c")
+        )
 
     def test_findings_are_the_data_and_carry_their_codes(self):
         chip = self.file("chip.bin", DAMAGED)
-        self.assertIn("error [bad-checksum]", self.edidflash("diagnose", "mock:chip.bin", code=1).out)
+        self.assertIn(
+            "error [bad-checksum]", self.edidflash("diagnose", "mock:chip.bin", code=1).out
+        )
         self.assertEqual(chip.read_bytes(), DAMAGED)
 
     def test_an_empty_bus_still_gives_the_adapters_details(self):

@@ -19,15 +19,27 @@ class List(RigTest):
         self.rig.add(3, DAMAGED, kind="edp").add(4, None).add(5, EDID, bound=1).add(7, EDID)
 
     def states(self, *arguments):
-        return {row["bus"]: row["state"] for row in self.edidflash("list", "--json", *arguments).json["buses"]}
+        return {
+            row["bus"]: row["state"]
+            for row in self.edidflash("list", "--json", *arguments).json["buses"]
+        }
 
     def test_each_bus_has_its_adapter_connector_and_display(self):
         rows = self.edidflash("list", "--json").json["buses"]
-        self.assertEqual([(row["bus"], row["connector"], row["state"]) for row in rows], [
-            (0, None, "not-probed"), (1, None, "not-probed"), (3, "card0-eDP-3", "bad-checksum"),
-            (4, "card0-HDMI-A-4", "no-device"), (5, "card0-HDMI-A-5", "driver-bound"),
-            (7, "card0-HDMI-A-7", "sound")])
-        self.assertRegex(self.edidflash("list").out, r"\n7 +card0-HDMI-A-7 +i915 gmbus dpb +TST .*Bench.*sound")
+        self.assertEqual(
+            [(row["bus"], row["connector"], row["state"]) for row in rows],
+            [
+                (0, None, "not-probed"),
+                (1, None, "not-probed"),
+                (3, "card0-eDP-3", "bad-checksum"),
+                (4, "card0-HDMI-A-4", "no-device"),
+                (5, "card0-HDMI-A-5", "driver-bound"),
+                (7, "card0-HDMI-A-7", "sound"),
+            ],
+        )
+        self.assertRegex(
+            self.edidflash("list").out, r"\n7 +card0-HDMI-A-7 +i915 gmbus dpb +TST .*Bench.*sound"
+        )
         self.assertEqual(self.rig.log(0) + self.rig.log(1), [])
 
     def test_a_bridge_is_probed_when_asked_and_the_smbus_only_when_forced_too(self):
@@ -37,6 +49,16 @@ class List(RigTest):
         self.assertEqual(self.states("--force=bus")[0], "not-probed")
         self.assertEqual(self.rig.log(0), [])
         self.assertNotEqual(self.states("--all", "--force=bus")[0], "not-probed")
+
+    def test_a_stable_link_is_shown_and_accepted(self):
+        link = "/dev/edidflash/left"
+        script = f'mkdir /dev/edidflash; ln -s ../i2c-7 {link}; exec "$0" "$@"'
+        self.assertRegex(
+            self.run_program("sh", "-c", script, self.program, "list").out, f"\n7 .*\n +{link}\n"
+        )
+        self.assertEqual(
+            self.run_program("sh", "-c", script, self.program, "read", link).data, EDID
+        )
 
     def test_completion_touches_no_bus(self):
         words = self.edidflash("complete", "buses").out.split()
@@ -48,7 +70,9 @@ class List(RigTest):
 class NoAccess(RigTest):
     def without_permission(self, *arguments, code):
         """Runs edidflash with the node's mode at 0, and without root's right to ignore that."""
-        script = 'chmod 0 /dev/i2c-*; exec setpriv --bounding-set -dac_override,-dac_read_search "$@"'
+        script = (
+            'chmod 0 /dev/i2c-*; exec setpriv --bounding-set -dac_override,-dac_read_search "$@"'
+        )
         return self.run_program("sh", "-c", script, "sh", self.program, *arguments, code=code)
 
     def test_without_buses_list_says_what_to_type(self):
@@ -130,7 +154,11 @@ class Diagnose(RigTest):
             ("missing-blocks", make_edid(4), dict(size=512)),
             ("unstable-reads", EDID, dict(noise_ppm=20000)),
             ("mirrored", EDID[:128], dict(size=128)),
-            ("two-byte-address", EDID + random.Random(1).randbytes(3840), dict(addr16=1, size=4096)),
+            (
+                "two-byte-address",
+                EDID + random.Random(1).randbytes(3840),
+                dict(addr16=1, size=4096),
+            ),
             ("nvidia-pattern", bytes.fromhex("00ffffff") * 64, {}),
         ):
             with self.subTest(code, **settings):
@@ -144,8 +172,10 @@ class Diagnose(RigTest):
     def test_a_sound_display_comes_with_its_bytes_and_its_adapter(self):
         self.rig.add(7, EDID, funcs="smbus-block")
         result = self.diagnose().json
-        self.assertEqual([result[key] for key in ("exit", "findings", "hex", "adapter", "protocol")],
-                         [0, [], EDID.hex(), "i915 gmbus dpb", "smbus-block"])
+        self.assertEqual(
+            [result[key] for key in ("exit", "findings", "hex", "adapter", "protocol")],
+            [0, [], EDID.hex(), "i915 gmbus dpb", "smbus-block"],
+        )
 
     def test_a_stale_copy_in_the_kernel_is_noticed(self):
         self.rig.add(7, EDID)

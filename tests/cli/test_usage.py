@@ -36,14 +36,18 @@ class Help(ProgramTest):
     def test_the_help_names_every_output_format(self):
         text = self.edidflash("convert", "--help").out
         line = next(line for line in text.splitlines() if "--format FORMAT" in line)
-        self.assertEqual(re.findall(r"\w+", line.replace(" or ", " "))[2:],
-                         self.edidflash("complete", "formats").out.split())
+        self.assertEqual(
+            re.findall(r"\w+", line.replace(" or ", " "))[2:],
+            self.edidflash("complete", "formats").out.split(),
+        )
 
     def test_the_man_page_has_every_command_and_option(self):
         page = (Path(__file__).parents[2] / "man/edidflash.1.scd").read_text()
         for command in COMMANDS:
             self.assertIn(f"\n## {command}\n", page)
-            for option in self.edidflash("complete", "options", command).out.replace("=", "").split():
+            for option in (
+                self.edidflash("complete", "options", command).out.replace("=", "").split()
+            ):
                 self.assertRegex(page, rf"\n(\*-.\*, )?\*{option}[*=]")
 
     def test_version(self):
@@ -101,7 +105,9 @@ class Mistakes(ProgramTest):
                 self.assert_usage(text, *arguments)
 
     def test_swapped_operands_are_recognised(self):
-        self.assert_usage("where a BUS is expected", "write", self.file("a", make_edid()), "mock:chip.bin")
+        self.assert_usage(
+            "where a BUS is expected", "write", self.file("a", make_edid()), "mock:chip.bin"
+        )
 
     def test_a_number_as_an_image_is_told_how_to_spell_the_bus(self):
         self.assertIn("/dev/i2c-7", self.edidflash("show", 7, code=3).err)
@@ -121,12 +127,20 @@ class Mistakes(ProgramTest):
 
 class Json(ProgramTest):
     def test_a_usage_error_is_one_object_wherever_the_flag_stands(self):
-        for arguments in ("--json", "--json nonsense", "nonsense --json", "show --bad --json",
-                          "read 7 -o --json", "show --json", "help nonsense --json"):
+        for arguments in (
+            "--json",
+            "--json nonsense",
+            "nonsense --json",
+            "show --bad --json",
+            "read 7 -o --json",
+            "show --json",
+            "help nonsense --json",
+        ):
             with self.subTest(arguments):
                 result = self.edidflash(*arguments.split(), code=2)
-                self.assertEqual([result.json[key] for key in ("ok", "exit", "code")],
-                                 [False, 2, "usage"])
+                self.assertEqual(
+                    [result.json[key] for key in ("ok", "exit", "code")], [False, 2, "usage"]
+                )
                 self.assertEqual(result.err, "")
 
     def test_a_commands_keys_are_there_when_it_fails_early(self):
@@ -137,13 +151,28 @@ class Json(ProgramTest):
     def test_every_command_succeeds_with_one_object_and_a_message(self):
         self.file("chip.bin", make_edid(2))
         self.file("a", make_edid(2, serial=2))
-        for arguments in ("list mock:chip.bin", "read mock:chip.bin", "write mock:chip.bin a -y",
-                          "verify mock:chip.bin a", "restore mock:chip.bin -y", "restore --list",
-                          "show a", "diff a a", "convert a", "panels", "check a", "--version",
-                          "diagnose mock:chip.bin", "repair mock:chip.bin", "write --help"):
+        for arguments in (
+            "list mock:chip.bin",
+            "read mock:chip.bin",
+            "write mock:chip.bin a -y",
+            "verify mock:chip.bin a",
+            "restore mock:chip.bin -y",
+            "restore --list",
+            "show a",
+            "diff a a",
+            "convert a",
+            "panels",
+            "check a",
+            "--version",
+            "diagnose mock:chip.bin",
+            "repair mock:chip.bin",
+            "write --help",
+        ):
             with self.subTest(arguments):
                 result = self.edidflash(*arguments.split(), "--json")
-                self.assertEqual((result.json["ok"], result.json["exit"], result.err), (True, 0, ""))
+                self.assertEqual(
+                    (result.json["ok"], result.json["exit"], result.err), (True, 0, "")
+                )
                 self.assertTrue(result.json["message"])
 
 
@@ -170,8 +199,10 @@ class OutsideText(ProgramTest):
     NAME = "a\x1b[2J\x9b\u202e\udcff\udcc0\udcaf-é"
 
     def test_a_file_name_cannot_steer_the_terminal(self):
-        self.assertIn(r"a\x1b[2J\xc2\x9b\xe2\x80\xae\xff\xc0\xaf-é",
-                      self.edidflash("show", self.NAME, code=3).err)
+        self.assertIn(
+            r"a\x1b[2J\xc2\x9b\xe2\x80\xae\xff\xc0\xaf-é",
+            self.edidflash("show", self.NAME, code=3).err,
+        )
 
     def test_json_stays_valid_whatever_a_file_is_called(self):
         result = self.edidflash("show", self.NAME, "--json", code=3)

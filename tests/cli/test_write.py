@@ -5,8 +5,16 @@ import signal
 import time
 from pathlib import Path
 
-from programs import (BLANK, TIMEOUT_S, ProgramTest, default_signals, main, make_edid, patched,
-                      with_checksums)
+from programs import (
+    BLANK,
+    TIMEOUT_S,
+    ProgramTest,
+    default_signals,
+    main,
+    make_edid,
+    patched,
+    with_checksums,
+)
 
 OLD = make_edid(2, serial=77, week=3)
 NEW = make_edid(2, serial=5, product=0x4321, name=b"Other")
@@ -34,7 +42,9 @@ class Write(ChipTest):
 
     def test_what_is_there_already_needs_no_consent_and_no_cycle(self):
         result = self.edidflash("write", CHIP, "-", "--json", feed=OLD).json
-        self.assertEqual([result[key] for key in ("code", "write_cycles", "backup")], ["unchanged", 0, None])
+        self.assertEqual(
+            [result[key] for key in ("code", "write_cycles", "backup")], ["unchanged", 0, None]
+        )
 
     def test_a_dry_run_speaks_in_fields_and_saves_nothing(self):
         result = self.edidflash("write", CHIP, "new", "--dry-run", "--yes")
@@ -45,7 +55,9 @@ class Write(ChipTest):
     def test_an_image_that_does_not_suit_the_panel_gets_a_warning(self):
         self.edidflash("write", CHIP, "panel:B156XW04-V6", "--yes")
         self.assertIn("unsuited-image", self.edidflash("write", CHIP, "new", "-n", "--json").codes)
-        self.assertEqual(self.edidflash("write", CHIP, "--set", "serial=1", "-n", "--json").codes, [])
+        self.assertEqual(
+            self.edidflash("write", CHIP, "--set", "serial=1", "-n", "--json").codes, []
+        )
 
     def test_a_damaged_image_is_written_only_as_is(self):
         self.file("damaged", DAMAGED)
@@ -55,13 +67,19 @@ class Write(ChipTest):
         self.assert_chip(DAMAGED)
 
     def test_a_protected_chip_is_exit_6_with_advice(self):
-        self.assertIn("WP", self.edidflash("write", CHIP + ",wp=silent", "new", "--yes", code=6).err)
+        self.assertIn(
+            "WP", self.edidflash("write", CHIP + ",wp=silent", "new", "--yes", code=6).err
+        )
         self.assert_chip(OLD)
 
     def test_an_unplugged_chip_is_exit_7_and_the_message_names_the_backup(self):
-        result = self.edidflash("write", CHIP + ",unplug_after=2", "new", "--yes", "--json", code=7).json
-        self.assertIn(result["backup"], result["message"])
-        self.assertIn("edidflash restore", result["message"] + result["advice"])
+        result = self.edidflash(
+            "write", CHIP + ",unplug_after=2", "new", "--yes", "--json", code=7
+        ).json
+        self.assertTrue(
+            result["message"].endswith(f"edidflash restore mock:{self.chip} {result['backup']}"),
+            result["message"],
+        )
 
     def test_a_backup_that_cannot_be_saved_is_exit_8(self):
         self.edidflash("write", CHIP, "new", "--yes", "--backup-dir", "new/below", code=8)
@@ -75,12 +93,16 @@ class Write(ChipTest):
 
     def test_page_size_reaches_the_write(self):
         self.chip.write_bytes(BLANK)
-        result = self.edidflash("write", CHIP + ",page=16", "new", "--yes", "--page-size=16", "--json")
+        result = self.edidflash(
+            "write", CHIP + ",page=16", "new", "--yes", "--page-size=16", "--json"
+        )
         self.assertLess(result.json["write_cycles"], 20)
 
     def test_two_address_bytes_never_go_to_the_chip_that_is_cloned(self):
         large = self.file("large.bin", b"\xff" * 4096)
-        self.edidflash("write", "mock:large.bin,addr16=1,size=4096", CHIP, "--yes", "--address-width=2")
+        self.edidflash(
+            "write", "mock:large.bin,addr16=1,size=4096", CHIP, "--yes", "--address-width=2"
+        )
         self.assertEqual(large.read_bytes()[:256], OLD)
         self.assert_chip(OLD)
 
@@ -117,6 +139,15 @@ class Edit(ChipTest):
             self.edidflash("write", CHIP, *arguments, "--yes", code=3)
             self.assert_chip(DAMAGED)
 
+    def test_a_setting_that_mends_the_damage_is_taken(self):
+        self.chip.write_bytes(DAMAGED)
+        self.edidflash("write", CHIP, "--set", "0x36=0x02", "--yes")
+        self.assert_chip(OLD)
+
+    def test_a_blank_chip_is_called_blank_rather_than_edited(self):
+        result = self.edidflash("write", "mock:blank.bin", *self.SET, "--yes", "--json", code=3)
+        self.assertEqual(result.codes, ["blank", "damaged-chip"])
+
     def test_fix_checksum_alone_does_it_on_purpose(self):
         self.chip.write_bytes(DAMAGED)
         self.edidflash("write", CHIP, "--fix-checksum", "--yes")
@@ -130,13 +161,20 @@ class Edit(ChipTest):
     def test_the_same_command_finishes_a_write_killed_after_any_cycle(self):
         for arguments in self.SET, ("new", "--keep=serial,date"):
             self.chip.write_bytes(OLD)
-            cycles = self.edidflash("write", CHIP, *arguments, "--yes", "--json").json["write_cycles"]
+            cycles = self.edidflash("write", CHIP, *arguments, "--yes", "--json").json[
+                "write_cycles"
+            ]
             expected = self.chip.read_bytes()
             for cycle in range(1, cycles + 1):
                 with self.subTest(arguments, cycle=cycle):
                     self.chip.write_bytes(OLD)
-                    self.edidflash("write", f"{CHIP},kill_after={cycle}", *arguments, "--yes",
-                                   code=-signal.SIGKILL)
+                    self.edidflash(
+                        "write",
+                        f"{CHIP},kill_after={cycle}",
+                        *arguments,
+                        "--yes",
+                        code=-signal.SIGKILL,
+                    )
                     self.edidflash("write", CHIP, *arguments, "--yes")
                     self.assert_chip(expected)
 
@@ -153,7 +191,14 @@ class Consent(ChipTest):
         self.assertEqual(self.backups(), [])
 
     def test_only_a_yes_writes(self):
-        for keys, code in ("\n", 5), ("n\n", 5), ("yesterday\n", 5), ("\x04", 5), ("\x03", 5), (" Yes\n", 0):
+        for keys, code in (
+            ("\n", 5),
+            ("n\n", 5),
+            ("yesterday\n", 5),
+            ("\x04", 5),
+            ("\x03", 5),
+            (" Yes\n", 0),
+        ):
             with self.subTest(keys):
                 terminal = self.ask(self.program, "write", CHIP, "new")
                 terminal.send(keys)
@@ -182,28 +227,37 @@ class Interruptions(ChipTest):
     def test_a_signal_before_the_commit_writes_nothing(self):
         os.mkfifo(self.dir / "slow")
         for number in SIGNALS:
-            process = self.start(self.program, "write", CHIP, "slow", "--yes", "--json",
-                                 preexec_fn=default_signals)
+            process = self.start(
+                self.program, "write", CHIP, "slow", "--yes", "--json", preexec_fn=default_signals
+            )
             with open(self.dir / "slow", "wb"):
                 process.send_signal(number)
                 result = self.finish(process)
-            self.assertEqual((result.code, result.json["code"], result.json["write_cycles"]),
-                             (5, "interrupted", 0))
+            self.assertEqual(
+                (result.code, result.json["code"], result.json["write_cycles"]),
+                (5, "interrupted", 0),
+            )
             self.assert_chip(OLD)
 
-    def test_a_signal_during_the_commit_lets_it_finish(self):
+    def test_signals_during_the_commit_let_it_finish(self):
+        process = self.start(
+            self.program,
+            "write",
+            CHIP + ",clock=real,twr_us=15000",
+            "new",
+            "--yes",
+            "--page-size=1",
+            preexec_fn=default_signals,
+        )
+        deadline = time.monotonic() + TIMEOUT_S
+        while self.chip.read_bytes() == OLD and time.monotonic() < deadline:
+            time.sleep(0.001)
         for number in SIGNALS:
-            self.chip.write_bytes(OLD)
-            process = self.start(self.program, "write", CHIP + ",clock=real,twr_us=20000", "new", "--yes",
-                                 preexec_fn=default_signals)
-            deadline = time.monotonic() + TIMEOUT_S
-            while self.chip.read_bytes() == OLD and time.monotonic() < deadline:
-                time.sleep(0.001)
             process.send_signal(number)
-            result = self.finish(process)
-            self.assertEqual(result.code, 0, result)
-            self.assertRegex(result.err, f"(?s){number.name}.*Written and verified")
-            self.assert_chip(NEW)
+        result = self.finish(process)
+        self.assertEqual(result.code, 0, result)
+        self.assertRegex(result.err, "(?s)SIG.* arrived.*Written and verified")
+        self.assert_chip(NEW)
 
     def test_output_that_fails_changes_neither_the_write_nor_its_status(self):
         reader, broken = os.pipe()
@@ -234,7 +288,9 @@ class Restore(ChipTest):
         backup = self.write()
         self.chip.write_bytes(make_edid(2, serial=9))
         self.edidflash("restore", CHIP, "--yes", code=5)
-        self.assertIn("other-display", self.edidflash("restore", CHIP, backup, "--yes", "--json").codes)
+        self.assertIn(
+            "other-display", self.edidflash("restore", CHIP, backup, "--yes", "--json").codes
+        )
         self.assert_chip(OLD)
 
     def test_a_named_backup_is_written_whatever_it_holds_and_wherever_it_lies(self):
@@ -249,7 +305,9 @@ class Restore(ChipTest):
                     self.assert_chip(content)
 
     def test_a_displays_own_backup_gets_no_warning(self):
-        self.assertNotIn("other-display", self.edidflash("restore", CHIP, self.write(), "-y", "--json").codes)
+        self.assertNotIn(
+            "other-display", self.edidflash("restore", CHIP, self.write(), "-y", "--json").codes
+        )
 
     def test_the_list_is_newest_first_and_can_be_one_buss(self):
         first, second = self.write(), self.write("mock:other.bin")
@@ -281,8 +339,9 @@ class Repair(ChipTest):
         self.file("library/maker/model", OLD.hex(" "))
         for damaged in DAMAGED, patched(OLD, {0x7E: 0}), patched(OLD, {0x7E: 9}):
             self.chip.write_bytes(damaged)
-            result = self.edidflash("repair", CHIP, "--library=library", "--yes",
-                                    "--backup-dir", damaged[0x7E])
+            result = self.edidflash(
+                "repair", CHIP, "--library=library", "--yes", "--backup-dir", damaged[0x7E]
+            )
             self.assertIn("library/maker/model", result.err)
             self.assert_chip(OLD)
 
@@ -307,8 +366,10 @@ class Repair(ChipTest):
 
     def test_a_write_that_was_cut_off_is_left_to_restore(self):
         self.edidflash("write", CHIP + ",kill_after=3", "new", "--yes", code=-signal.SIGKILL)
-        self.assertEqual(self.edidflash("repair", CHIP, "--yes", "--json", code=5).json["code"],
-                         "interrupted-write")
+        self.assertEqual(
+            self.edidflash("repair", CHIP, "--yes", "--json", code=5).json["code"],
+            "interrupted-write",
+        )
 
     def test_unreliable_reads_are_refused(self):
         self.edidflash("repair", CHIP + ",noise_ppm=500000", "--yes", code=5)

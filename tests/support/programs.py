@@ -28,7 +28,7 @@ BLANK = b"\xff" * 256
 
 
 def with_checksums(data: bytes) -> bytes:
-    blocks = (data[start:start + 127] for start in range(0, len(data), 128))
+    blocks = (data[start : start + 127] for start in range(0, len(data), 128))
     return b"".join(block + bytes([-sum(block) % 256]) for block in blocks)
 
 
@@ -41,16 +41,32 @@ def text_descriptor(tag: int, text: bytes) -> bytes:
     return bytes([0, 0, 0, tag, 0]) + (text + b"\n").ljust(13)[:13]
 
 
-def make_edid(blocks: int = 1, serial: int = 1, product: int = 0x1234, name: bytes = b"Bench",
-              week: int = 10, year: int = 2020) -> bytes:
+def make_edid(
+    blocks: int = 1,
+    serial: int = 1,
+    product: int = 0x1234,
+    name: bytes = b"Bench",
+    week: int = 10,
+    year: int = 2020,
+) -> bytes:
     """Returns a sound EDID of a 1920x1080 monitor by the maker TST."""
-    base = (HEADER + bytes.fromhex("5274") + struct.pack("<HIBB", product, serial, week, year - 1990)
-            + bytes.fromhex("0104a5351e7806 ee91a3544c99260f5054 000000") + b"\x01" * 16
-            + bytes.fromhex("023a801871382d40582c4500132b2100001e")
-            + text_descriptor(0xFC, name) + text_descriptor(0xFF, b"SN%d" % serial)
-            + bytes([0, 0, 0, 0x10]) + bytes(14) + bytes([blocks - 1, 0]))
+    base = (
+        HEADER
+        + bytes.fromhex("5274")
+        + struct.pack("<HIBB", product, serial, week, year - 1990)
+        + bytes.fromhex("0104a5351e7806 ee91a3544c99260f5054 000000")
+        + b"\x01" * 16
+        + bytes.fromhex("023a801871382d40582c4500132b2100001e")
+        + text_descriptor(0xFC, name)
+        + text_descriptor(0xFF, b"SN%d" % serial)
+        + bytes([0, 0, 0, 0x10])
+        + bytes(14)
+        + bytes([blocks - 1, 0])
+    )
     noise = random.Random(product)
-    return with_checksums(base + b"".join(b"\xff" + noise.randbytes(127) for _ in range(blocks - 1)))
+    return with_checksums(
+        base + b"".join(b"\xff" + noise.randbytes(127) for _ in range(blocks - 1))
+    )
 
 
 def shared_path(name: str) -> Path:
@@ -62,7 +78,7 @@ def shared_path(name: str) -> Path:
 
 
 def default_signals() -> None:
-    """For a child: undoes what a test run in a shell's background, or under nohup, would pass on."""
+    """For a child: undoes what a background job or nohup would pass on to it."""
     for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
         signal.signal(number, signal.SIG_DFL)
 
@@ -100,8 +116,12 @@ class Terminal:
             fcntl.ioctl(slave, termios.TIOCSCTTY, 0)
             default_signals()
 
-        self.process = subprocess.Popen(argv, start_new_session=True, preexec_fn=attach,
-                                        **{"stdin": slave, "stdout": slave, "stderr": slave, **popen})
+        self.process = subprocess.Popen(
+            argv,
+            start_new_session=True,
+            preexec_fn=attach,
+            **{"stdin": slave, "stdout": slave, "stderr": slave, **popen},
+        )
         os.close(slave)
 
     @property
@@ -147,10 +167,14 @@ class ProgramTest(unittest.TestCase):
         self.addCleanup(scratch.cleanup)
         self.dir = Path(scratch.name).resolve()
         self.backup_dir = self.dir / "state" / "edidflash"
-        self.env = {key: value for key, value in os.environ.items()
-                    if not key.startswith(("XDG_", "LC_")) and key != "NO_COLOR"}
-        self.env.update(HOME=str(self.dir), XDG_STATE_HOME=str(self.dir / "state"), TERM="xterm",
-                        LANG="C.UTF-8")
+        self.env = {
+            key: value
+            for key, value in os.environ.items()
+            if not key.startswith(("XDG_", "LC_")) and key != "NO_COLOR"
+        }
+        self.env.update(
+            HOME=str(self.dir), XDG_STATE_HOME=str(self.dir / "state"), TERM="xterm", LANG="C.UTF-8"
+        )
 
     @property
     def program(self) -> str:
@@ -172,8 +196,13 @@ class ProgramTest(unittest.TestCase):
     def start(self, *argv: object, **popen) -> subprocess.Popen:
         """Starts a program on pipes, without a controlling terminal."""
         pipes = dict(stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
-        process = subprocess.Popen(self.command(*argv), cwd=self.dir, env=self.env,
-                                   start_new_session=True, **{**pipes, **popen})
+        process = subprocess.Popen(
+            self.command(*argv),
+            cwd=self.dir,
+            env=self.env,
+            start_new_session=True,
+            **{**pipes, **popen},
+        )
         self.addCleanup(process.wait)
         self.addCleanup(process.kill)
         return process
@@ -183,8 +212,10 @@ class ProgramTest(unittest.TestCase):
         data, errors = process.communicate(feed, TIMEOUT_S)
         return Result(process.returncode, data or b"", errors or b"")
 
-    def run_program(self, *argv: object, code: int | None = 0, feed: bytes = b"", **popen) -> Result:
-        """Runs a program with `feed` as its input, and checks its exit `code` unless that is None."""
+    def run_program(
+        self, *argv: object, code: int | None = 0, feed: bytes = b"", **popen
+    ) -> Result:
+        """Runs a program on the input `feed`, and checks its exit `code` unless that is None."""
         result = self.finish(self.start(*argv, **popen), feed)
         if code is not None:
             self.assertEqual(result.code, code, result)
