@@ -92,14 +92,13 @@ static bool insert(struct ef_finds *finds, const struct ef_candidate *entry)
 	if (copy) {
 		*copy = *entry;
 		copy->order = finds->count;
-		finds->entries[finds->count] = copy;
 	}
 	if (!copy || !tsearch(copy, &finds->tree, compare_bytes)) {
 		free(copy);
 		finds->out_of_memory = true;
 		return false;
 	}
-	finds->count++;
+	finds->entries[finds->count++] = copy;
 	return true;
 }
 

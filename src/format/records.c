@@ -153,7 +153,8 @@ static size_t add_stretch(struct file *file, size_t first)
 		address += pieces[next].size;
 	}
 	if (next < file->piece_count && pieces[next].address < address)
-		bytes->size = MIN(bytes->size, pieces[next].address - pieces[first].address);
+		bytes->size =
+			(size_t)MIN(bytes->size, pieces[next].address - pieces[first].address);
 	if (!find.flaw.kind && next < file->piece_count)
 		find.flaw = misplaced(&pieces[next], address);
 	/* Bytes that are no EDID must not slide down to address 0. */
@@ -178,7 +179,8 @@ static void close_file(struct file *file)
 			next = add_stretch(file, next);
 	}
 	file->find = (struct ef_find){ .has_offsets = true };
-	file->bytes.size = file->piece_count = file->data_records = file->base = 0;
+	file->bytes.size = file->piece_count = file->data_records = 0;
+	file->base = 0;
 }
 
 static void add_data(struct file *file, const struct record *record)
