@@ -78,7 +78,7 @@ unit is programmed again; *--accept* lets it through if its model is the image's
 
 A unit that was left half-written with the same image is judged by what it held
 before, and finished. It gets a new number unless it had passed earlier, since
-half-written chips can look alike.
+half-written chips can look alike. The latest 1,000 such attempts are searched.
 
 The serial that _IMAGE_ itself carries is never issued.
 

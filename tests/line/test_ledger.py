@@ -159,6 +159,14 @@ class Interruptions(LineTest):
         self.once("a b", "--accept", "blank")
         self.assertEqual((self.chip("a"), self.chip("b")), (stamped(100, REVISED), stamped(101, REVISED)))
 
+    def test_a_unit_cut_off_long_ago_is_finished(self):
+        self.once("a,kill_after=9", code=KILLED)
+        self.ledger.sql(
+            "WITH RECURSIVE n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < 1000) "
+            "INSERT INTO attempts (id, run, turn, started_at, station, fixture, issued, image_sha256, result, "
+            "exit_code) SELECT i, run, i, started_at, station, fixture, 0, image_sha256, 'fail', 7 FROM n, attempts")
+        self.assertEqual(self.once("a", "--accept", "blank")[0]["resumes"], 1)
+
     def test_a_damaged_stranger_is_not_taken_for_a_unit_cut_off(self):
         self.once("a,kill_after=9", code=KILLED)
         self.clip("b", b"\x55" + make_edid(blocks=2, product=7)[1:])

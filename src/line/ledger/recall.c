@@ -8,11 +8,22 @@
 #include "line/bytes.h"
 #include "line/ledger/internal.h"
 
-/* A half-written chip is looked for among this many, so that the search has an end. */
-#define RECENT_UNFINISHED "1000"
+#define SELECT_UNFINISHED                                                            \
+	"SELECT COALESCE(resumes, id), bytes_before, bytes_after, id FROM attempts " \
+	"WHERE " UNFINISHED
 
-#define SELECT_UNFINISHED \
-	"SELECT COALESCE(resumes, id), bytes_before, bytes_after FROM attempts WHERE " UNFINISHED
+enum {
+	/* A half-written chip is looked for among the latest attempts, so that the search has an
+	 * end. */
+	SEARCH_ROWS = 1000,
+	PAGE_ROWS = 50,
+};
+
+/* The unfinished attempt that fits a chip best so far; those of its sisters nearly fit too. */
+struct match {
+	int64_t attempt;
+	size_t strays;
+};
 
 struct recollection {
 	const struct edidflash_image *chip;
@@ -79,13 +90,10 @@ static bool find_pass(struct sql *db, const struct edidflash_image *chip, struct
 	return !db->failed;
 }
 
-/* Returns the best fit among the rows of a SELECT_UNFINISHED; sister units' rows nearly fit too. */
-static int64_t match_unfinished(struct sql *db, const struct edidflash_image *chip)
+/* Looks through the rows of a SELECT_UNFINISHED. */
+static void improve_match(struct sql *db, const struct edidflash_image *chip, struct match *best)
 {
-	size_t fewest_strays = SIZE_MAX;
-	int64_t found = 0;
-
-	for (size_t i = 0; fewest_strays && i < sql_row_count(db); i++) {
+	for (size_t i = 0; i < sql_row_count(db); i++) {
 		const struct sql_cell *row = sql_row(db, i);
 		struct edidflash_image *before = cell_image(db, &row[1]);
 		struct edidflash_image *after = cell_image(db, &row[2]);
@@ -93,33 +101,45 @@ static int64_t match_unfinished(struct sql *db, const struct edidflash_image *ch
 					? chip_count_strays(chip, before, after)
 					: SIZE_MAX;
 
-		if (strays < fewest_strays) {
-			fewest_strays = strays;
-			found = cell_integer(&row[0], 0);
-		}
+		if (strays < best->strays)
+			*best = (struct match){ cell_integer(&row[0], 0), strays };
 		edidflash_image_free(before);
 		edidflash_image_free(after);
 	}
-	return found;
+}
+
+static void search_latest(struct sql *db, const struct recollection *recollection,
+			  struct match *best)
+{
+	int64_t below = INT64_MAX;
+
+	for (int seen = 0; seen < SEARCH_ROWS && best->strays; seen += PAGE_ROWS) {
+		SQL(db,
+		    SELECT_UNFINISHED
+		    " AND image_sha256 = $1 AND id < $2 ORDER BY id DESC LIMIT $3",
+		    sql_text(recollection->image_sha256), sql_integer(below),
+		    sql_integer(PAGE_ROWS));
+		improve_match(db, recollection->chip, best);
+		if (sql_row_count(db) < PAGE_ROWS)
+			return;
+		below = cell_integer(&sql_row(db, PAGE_ROWS - 1)[3], 0);
+	}
 }
 
 static int64_t find_unfinished(struct sql *db, const struct recollection *recollection)
 {
 	const struct edidflash_image *chip = recollection->chip;
-	int64_t found = 0;
+	struct match best = { .strays = SIZE_MAX };
 
 	if (edidflash_image_validate(chip, NULL) != EDIDFLASH_OK) {
-		SQL(db,
-		    SELECT_UNFINISHED " AND image_sha256 = $1 ORDER BY id DESC "
-				      "LIMIT " RECENT_UNFINISHED,
-		    sql_text(recollection->image_sha256));
-		return match_unfinished(db, chip);
+		search_latest(db, recollection, &best);
+		return best.attempt;
 	}
 	/* A write that was cut off never leaves a sound mix, so this one had got to its end. */
-	for (int by_text = 0; by_text <= 1 && !found; by_text++)
+	for (int by_text = 0; by_text <= 1 && !best.attempt; by_text++)
 		if (select_by(db, SELECT_UNFINISHED, by_text, chip, "ORDER BY id DESC"))
-			found = match_unfinished(db, chip);
-	return found;
+			improve_match(db, chip, &best);
+	return best.attempt;
 }
 
 /* A near fit is no reason to hand a chip another unit's serial. */
