@@ -45,13 +45,14 @@ static const char *seek_line(struct ef_document *text, const char *p, size_t lin
 static enum edidflash_status read_tables(struct ef_document *text, struct ef_finds *finds,
 					 struct edidflash_findings *findings)
 {
-	size_t size = (size_t)(text->end - text->start), position = 0;
+	size_t size = (size_t)(text->end - text->start);
+	struct ef_table_cursor cursor = { 0 };
 
 	for (;;) {
 		struct ef_candidate entry = { .public.form = "datasheet table" };
-		const char *from = text->start + position;
+		const char *from = text->start + cursor.offset;
 		enum edidflash_status status =
-			ef_table_find(text->start, size, &position, &entry.table, findings);
+			ef_table_find(text->start, size, &cursor, &entry.table, findings);
 		const struct edidflash_image *preview;
 
 		if (status != EDIDFLASH_OK || !entry.table)
@@ -59,7 +60,7 @@ static enum edidflash_status read_tables(struct ef_document *text, struct ef_fin
 		preview = ef_table_preview(entry.table);
 		entry.public.line = ef_table_line(entry.table);
 		ef_document_erase(text, seek_line(text, from, entry.public.line),
-				  text->start + position);
+				  text->start + cursor.offset);
 		ef_finds_add(finds, &entry, preview->data, preview->size, EF_EDID);
 	}
 }

@@ -7,11 +7,12 @@
 
 size_t count_tables(const char *text)
 {
-	size_t position = 0, count = 0;
+	struct ef_table_cursor cursor = { 0 };
+	size_t count = 0;
 	struct ef_table *table;
 
 	do {
-		assert_int_equal(ef_table_find(text, strlen(text), &position, &table, NULL),
+		assert_int_equal(ef_table_find(text, strlen(text), &cursor, &table, NULL),
 				 EDIDFLASH_OK);
 		count += table != NULL;
 		ef_table_free(table);
@@ -33,13 +34,13 @@ struct import *import_text(const char *text, const char *const *settings)
 	struct edidflash_image *image = NULL;
 	const char *remaining[SHEET_ROWS];
 	struct ef_table *table;
-	size_t position = 0;
+	struct ef_table_cursor cursor = { 0 };
 
 	assert_non_null(import);
 	for (; settings && settings[import->edits]; import->edits++)
 		remaining[import->edits] = settings[import->edits];
 	import->findings = edidflash_findings_new();
-	assert_int_equal(ef_table_find(text, strlen(text), &position, &table, NULL), EDIDFLASH_OK);
+	assert_int_equal(ef_table_find(text, strlen(text), &cursor, &table, NULL), EDIDFLASH_OK);
 	import->status =
 		table ? ef_table_take(table, remaining, &import->edits, &image, import->findings)
 		      : EDIDFLASH_BAD_IMAGE;

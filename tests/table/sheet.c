@@ -56,6 +56,11 @@ char *cell_of(struct sheet *sheet, size_t row, char column)
 	return sheet->row[row].cell[strchr(columns, column) - columns];
 }
 
+void set_text(struct sheet *sheet, size_t row, char column, const char *text)
+{
+	snprintf(cell_of(sheet, row, column), CELL_SIZE, "%s", text);
+}
+
 static void print_hex(char *cell, unsigned int flags, int width, unsigned int value)
 {
 	snprintf(cell, CELL_SIZE, flags & LOWER_CASE ? "%s%0*x%s" : "%s%0*X%s",

@@ -61,6 +61,7 @@ struct sheet *new_sheet(const struct style *style, size_t blocks, uint64_t seed)
 struct sheet *new_sheet_of(const struct style *style, const uint8_t *data, size_t size);
 
 char *cell_of(struct sheet *sheet, size_t row, char column);
+void set_text(struct sheet *sheet, size_t row, char column, const char *text);
 /* Prints @value in the cell, in the column's radix. */
 void set_value(struct sheet *sheet, size_t row, char column, unsigned int value);
 void remove_rows(struct sheet *sheet, size_t row, size_t count);

@@ -150,8 +150,8 @@ static void names_narrow_down_where_an_unnumbered_row_is_lost(void **state)
 	struct sheet *sheet = new_sheet(style_named("no addresses"), 1, 1);
 
 	(void)state;
-	strcpy(cell_of(sheet, 0x1b, 'n'), "Red x");
-	strcpy(cell_of(sheet, 0x1f, 'n'), "Blue X = 0.150");
+	set_text(sheet, 0x1b, 'n', "Red x");
+	set_text(sheet, 0x1f, 'n', "Blue X = 0.150");
 	remove_rows(sheet, 0x1d, 1);
 	assert_doubts(sheet, ": --set 0x1c=0x__ --set 0x1d=0x__ --set 0x1e=0x__");
 	assert_doubts(sheet, "3 bytes");

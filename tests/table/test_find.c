@@ -59,13 +59,13 @@ static void tables_of_other_bytes_are_no_edids(void **state)
 	}
 }
 
-static void assert_next_table(const char *text, size_t *position, const struct sheet *sheet,
-			      size_t line)
+static void assert_next_table(const char *text, struct ef_table_cursor *cursor,
+			      const struct sheet *sheet, size_t line)
 {
 	struct edidflash_image *image;
 	struct ef_table *table;
 
-	assert_int_equal(ef_table_find(text, strlen(text), position, &table, NULL), EDIDFLASH_OK);
+	assert_int_equal(ef_table_find(text, strlen(text), cursor, &table, NULL), EDIDFLASH_OK);
 	assert_non_null(table);
 	assert_int_equal(ef_table_line(table), line);
 	assert_int_equal(ef_table_take(table, NULL, NULL, &image, NULL), EDIDFLASH_OK);
@@ -88,13 +88,14 @@ static void two_tables_in_one_text_are_kept_apart(void **state)
 		struct sheet *first = new_sheet(&styles[i], 1, 1);
 		struct sheet *second = new_sheet(&styles[(i + 1) % style_count], 2, 2);
 		char *head = print_sheet(first), *tail = print_sheet(second), *text;
-		size_t position = 0, lines = 0;
+		struct ef_table_cursor cursor = { 0 };
+		size_t lines = 0;
 
 		for (const char *at = head; (at = strchr(at, '\n')); at++)
 			lines++;
 		assert_true(asprintf(&text, "%s%s", head, tail) > 0);
-		assert_next_table(text, &position, first, FIRST_ROW_LINE);
-		assert_next_table(text, &position, second, lines + FIRST_ROW_LINE);
+		assert_next_table(text, &cursor, first, FIRST_ROW_LINE);
+		assert_next_table(text, &cursor, second, lines + FIRST_ROW_LINE);
 		assert_int_equal(count_tables(text), 2);
 		free(text);
 		free(tail);

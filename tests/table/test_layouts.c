@@ -70,9 +70,9 @@ static void values_may_follow_a_wrapped_name(void **state)
 	struct sheet *sheet = new_sheet(style_named("grouped, pasted"), 1, 1);
 
 	(void)state;
-	strcpy(cell_of(sheet, 0x15, 'n'), "Width is 34\ncm, rounded\nto 1 cm\n");
-	strcpy(cell_of(sheet, 0x16, 'n'), "Height is 19\n");
-	strcpy(cell_of(sheet, 0x7f, 'n'), "Checksum: all 128\nbytes add up to 00\n");
+	set_text(sheet, 0x15, 'n', "Width is 34\ncm, rounded\nto 1 cm\n");
+	set_text(sheet, 0x16, 'n', "Height is 19\n");
+	set_text(sheet, 0x7f, 'n', "Checksum: all 128\nbytes add up to 00\n");
 	assert_imports(sheet);
 }
 
@@ -82,9 +82,9 @@ static void two_rows_that_ran_together_are_parted(void **state)
 	const uint8_t *pair = &sheet->data[0x18];
 
 	(void)state;
-	strcpy(cell_of(sheet, 0x18, 'x'), "18 19");
-	sprintf(cell_of(sheet, 0x18, 'h'), "%02X %02X", pair[0], pair[1]);
-	sprintf(cell_of(sheet, 0x18, 'd'), "%u %u", pair[0], pair[1]);
+	set_text(sheet, 0x18, 'x', "18 19");
+	snprintf(cell_of(sheet, 0x18, 'h'), CELL_SIZE, "%02X %02X", pair[0], pair[1]);
+	snprintf(cell_of(sheet, 0x18, 'd'), CELL_SIZE, "%u %u", pair[0], pair[1]);
 	remove_rows(sheet, 0x19, 1);
 	assert_imports(sheet);
 }
@@ -95,8 +95,8 @@ static void letters_that_look_like_digits_are_read(void **state)
 
 	(void)state;
 	for (size_t row = 0x26; row < 0x36; row++) {
-		strcpy(cell_of(sheet, row, 'h'), row % 2 ? "O1" : "\u041e1");
-		strcpy(cell_of(sheet, row, 'b'), "Q000000l");
+		set_text(sheet, row, 'h', row % 2 ? "O1" : "\u041e1");
+		set_text(sheet, row, 'b', "Q000000l");
 	}
 	assert_imports(sheet);
 }
@@ -132,6 +132,31 @@ static void pages_may_be_out_of_order(void **state)
 	assert_imports(sheet);
 }
 
+static void parts_may_stand_side_by_side(void **state)
+{
+	uint8_t data[128];
+
+	(void)state;
+	for (size_t seed = 0; seed < 30; seed++) {
+		size_t parts = 2 + seed % 3, height = (sizeof(data) + parts - 1) / parts, size;
+		struct import *import;
+		char *text = NULL;
+		FILE *out = open_memstream(&text, &size);
+
+		make_edid(data, 1, seed);
+		for (size_t row = 0; row < height; row++) {
+			for (size_t at = row; at < sizeof(data); at += height)
+				fprintf(out, "%02zX  Flag  %02X  %3u    ", at, data[at], data[at]);
+			fputc('\n', out);
+		}
+		fclose(out);
+		import = import_text(text, NULL);
+		assert_true(is_exact(import, data, sizeof(data)));
+		free_import(import);
+		free(text);
+	}
+}
+
 static void the_header_needs_no_rows(void **state)
 {
 	struct sheet *sheet = new_sheet(style_named("from one"), 1, 1);
@@ -152,6 +177,7 @@ int main(void)
 		cmocka_unit_test(rows_without_addresses_are_placed_by_order),
 		cmocka_unit_test(a_page_pasted_twice_counts_once),
 		cmocka_unit_test(pages_may_be_out_of_order),
+		cmocka_unit_test(parts_may_stand_side_by_side),
 		cmocka_unit_test(the_header_needs_no_rows),
 	};
 

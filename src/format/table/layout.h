@@ -20,6 +20,8 @@ struct ef_layout {
 	size_t addresses, values;
 	/* The name comes first, and all the numbers after it. */
 	bool name_first;
+	/* See ef_infer_fold(); the caller sets it. */
+	int fold;
 };
 
 /* Returns false unless the first lines of @text have a value column and one more to check it. */

@@ -1,6 +1,7 @@
 library_sources += files(
   'align.c',
   'doubts.c',
+  'fold.c',
   'landmark.c',
   'layout.c',
   'listing.c',

@@ -5,8 +5,6 @@
 #include "edid/block.h"
 
 enum {
-	/* Fewer rows than this do not make a table, nor a further block. */
-	MIN_ROWS = 16,
 	/* How far from the ends of a block its numbering may be seen to start again. */
 	RESTART_REACH = 24,
 	LAST_REVISION = 4,
@@ -105,7 +103,7 @@ size_t ef_rows_extent(const struct ef_rows *rows)
 			in_block[next++ / EF_BLOCK]++;
 	}
 	/* Rows are counted, so that a few misread addresses add no block. */
-	while (blocks && in_block[blocks - 1] < MIN_ROWS)
+	while (blocks && in_block[blocks - 1] < EF_MIN_ROWS)
 		blocks--;
 	return blocks * EF_BLOCK;
 }

@@ -5,6 +5,11 @@
 
 #include "format/table/rows.h"
 
+/* Fewer rows than this do not make a table, nor a further block. */
+enum {
+	EF_MIN_ROWS = 16
+};
+
 /* Turns the addresses of @rows into offsets: some count from 1, some anew in each block. */
 void ef_renumber_rows(struct ef_rows *rows);
 

@@ -6,6 +6,7 @@
 
 #include "base/macros.h"
 #include "edid/block.h"
+#include "format/table/fold.h"
 #include "format/table/landmark.h"
 
 enum {
@@ -128,15 +129,18 @@ static bool is_model(const struct reader *reader, const struct line *line)
 }
 
 /* The first pass knows nothing of where the values stand. */
-static void read_lines(struct reader *reader, struct ef_stretch text)
+static void read_lines(struct reader *reader, struct ef_stretch text, size_t part)
 {
 	struct ef_stretch next;
 	struct ef_words words;
 	size_t gap = 0;
 
 	while (gap < MAX_GAP_LINES && ef_cut_line(&text, &next)) {
-		struct line *line = &reader->lines[reader->count++];
+		struct line *line = &reader->lines[reader->count];
 
+		if (!ef_cut_part(reader->layout, part, &next))
+			continue;
+		reader->count++;
 		line->text = next;
 		ef_split_words(next, reader->layout->delimiter, &words);
 		read_words(reader, &words, line);
@@ -333,10 +337,10 @@ bool ef_read_rows(struct ef_stretch text, const struct ef_layout *layout, struct
 {
 	struct reader reader = { .layout = layout, .rows = rows };
 	struct ef_stretch rest = text, line;
-	size_t lines = 1;
+	size_t parts = layout->fold ? EF_MAX_PARTS : 1, lines = 1;
 
 	while (ef_cut_line(&rest, &line))
-		lines++;
+		lines += parts;
 	reader.lines = calloc(lines, sizeof(*reader.lines));
 	*rows = (struct ef_rows){ .row = calloc(2 * lines, sizeof(*rows->row)) };
 	if (!reader.lines || !rows->row) {
@@ -344,7 +348,8 @@ bool ef_read_rows(struct ef_stretch text, const struct ef_layout *layout, struct
 		free(rows->row);
 		return false;
 	}
-	read_lines(&reader, text);
+	for (size_t part = 0; part < parts; part++)
+		read_lines(&reader, text, part);
 	learn_habits(&reader);
 	make_rows(&reader);
 	free(reader.lines);

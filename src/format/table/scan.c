@@ -162,7 +162,7 @@ static bool shows_numbered_header(struct scanner *scanner, struct ef_stretch lin
 	if (address < 1 || address > LAST_HEADER_ADDRESS)
 		return false;
 	if (scanner->header_rows >= HEADER_ROWS &&
-	    scanner->lines - scanner->header_first < 2 * LAST_HEADER_ADDRESS)
+	    scanner->lines - scanner->header_first <= LAST_HEADER_ADDRESS)
 		return false;
 	if (!scanner->header_rows || address < scanner->header_address ||
 	    (scanner->lines - scanner->header_last > HEADER_ROW_PITCH &&

@@ -8,6 +8,7 @@
 #include "edid/block.h"
 #include "format/table/align.h"
 #include "format/table/bytes.h"
+#include "format/table/fold.h"
 #include "format/table/listing.h"
 #include "format/table/numbering.h"
 #include "format/table/scan.h"
@@ -112,6 +113,15 @@ static struct ef_table *assemble(const struct ef_rows *rows, size_t size,
 	return table;
 }
 
+static bool has_lines(struct ef_stretch text, size_t count)
+{
+	struct ef_stretch line;
+
+	while (count && ef_cut_line(&text, &line))
+		count--;
+	return !count;
+}
+
 static struct ef_stretch first_lines(struct ef_stretch text, size_t count)
 {
 	struct ef_stretch rest = text, line;
@@ -131,8 +141,10 @@ static bool read_datasheet(const struct ef_sighting *sighting, struct line_count
 	size_t size;
 
 	*end = sighting->text.end;
-	if (!ef_infer_layout(sighting->text, &layout))
+	if (!has_lines(sighting->text, EF_MIN_ROWS) || !ef_infer_layout(sighting->text, &layout))
 		return true;
+	if (layout.addresses)
+		layout.fold = ef_infer_fold(sighting->text, &layout);
 	/* A log of registers is long, and its first rows are enough to dismiss it. */
 	if (!ef_read_rows(first_lines(sighting->text, PROBE_LINES), &layout, &rows))
 		return false;
@@ -172,11 +184,11 @@ static bool read_listing(const struct ef_sighting *sighting, struct line_counter
 	return true;
 }
 
-enum edidflash_status ef_table_find(const char *text, size_t size, size_t *position,
+enum edidflash_status ef_table_find(const char *text, size_t size, struct ef_table_cursor *cursor,
 				    struct ef_table **table, struct edidflash_findings *findings)
 {
-	struct ef_stretch rest = { text + *position, text + size };
-	struct line_counter counter = { text, 1 };
+	struct ef_stretch rest = { text + cursor->offset, text + size };
+	struct line_counter counter = { rest.start, cursor->newlines + 1 };
 	struct ef_sighting sighting;
 
 	*table = NULL;
@@ -189,7 +201,8 @@ enum edidflash_status ef_table_find(const char *text, size_t size, size_t *posit
 			return ef_no_memory(findings);
 	}
 	if (*table)
-		*position = rest.start - text;
+		*cursor = (struct ef_table_cursor){ rest.start - text,
+						    line_of(&counter, rest.start) - 1 };
 	return EDIDFLASH_OK;
 }
 

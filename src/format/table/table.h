@@ -11,11 +11,16 @@
 /* A table as read: settled bytes, and doubtful ones with their candidates. */
 struct ef_table;
 
+/* A place in a text: how many bytes, and how many newlines, come before it. */
+struct ef_table_cursor {
+	size_t offset, newlines;
+};
+
 /*
- * Looks for the next table in UTF-8 @text, from byte *@position on, in linear time. Returns
- * EDIDFLASH_OK, with @table NULL if there is none and else with *@position moved past it.
+ * Looks for the next table in UTF-8 @text, from @cursor on, in linear time. Returns EDIDFLASH_OK,
+ * with @table NULL if there is none and else with @cursor moved past it.
  */
-enum edidflash_status ef_table_find(const char *text, size_t size, size_t *position,
+enum edidflash_status ef_table_find(const char *text, size_t size, struct ef_table_cursor *cursor,
 				    struct ef_table **table, struct edidflash_findings *findings);
 void ef_table_free(struct ef_table *table);
 

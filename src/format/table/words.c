@@ -239,6 +239,7 @@ void ef_split_words(struct ef_stretch line, char delimiter, struct ef_words *wor
 			at += length;
 			continue;
 		}
+		word->start = start;
 		word->place.first = column;
 		for (; at < line.end && !separator_length(at, line.end, delimiter); at++)
 			column += !is_continuation(*at);

@@ -36,6 +36,7 @@ struct ef_place {
 };
 
 struct ef_word {
+	const char *start;
 	/* Without affixes, with look-alikes replaced, and '?' for what is no hex digit. */
 	char digits[10];
 	/* Of @digits; 0 if the word is too long for a number. */
