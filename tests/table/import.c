@@ -5,6 +5,14 @@
 #include "format/table/table.h"
 #include "table/sheet.h"
 
+FILE *open_text(char **text, size_t *size)
+{
+	FILE *out = open_memstream(text, size);
+
+	assert_non_null(out);
+	return out;
+}
+
 size_t count_tables(const char *text)
 {
 	struct ef_table_cursor cursor = { 0 };

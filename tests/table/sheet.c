@@ -222,9 +222,8 @@ char *print_sheet(const struct sheet *sheet)
 	const struct style *style = sheet->style;
 	char *text = NULL;
 	size_t size;
-	FILE *out = open_memstream(&text, &size);
+	FILE *out = open_text(&text, &size);
 
-	assert_non_null(out);
 	fputs("3. Connector\n", out);
 	for (int pin = 1; pin <= 40; pin++)
 		fprintf(out, "%-4d RX%d   Lane %d, 0.25 V\n", pin, pin / 3, pin % 4);

@@ -81,6 +81,9 @@ struct import {
 	struct edidflash_findings *findings;
 };
 
+/* open_memstream(), or the test fails. */
+FILE *open_text(char **text, size_t *size);
+
 size_t count_tables(const char *text);
 
 /* Imports the first table of @text; @settings ends with NULL. Release with free_import(). */

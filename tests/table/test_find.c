@@ -11,7 +11,7 @@ static void assert_dump_is_left_alone(size_t width, const char *prefix)
 	uint8_t data[256];
 	char *text = NULL;
 	size_t size;
-	FILE *out = open_memstream(&text, &size);
+	FILE *out = open_text(&text, &size);
 
 	make_edid(data, 2, 1);
 	for (size_t at = 0; at < sizeof(data); at++) {

@@ -141,7 +141,7 @@ static void parts_may_stand_side_by_side(void **state)
 		size_t parts = 2 + seed % 3, height = (sizeof(data) + parts - 1) / parts, size;
 		struct import *import;
 		char *text = NULL;
-		FILE *out = open_memstream(&text, &size);
+		FILE *out = open_text(&text, &size);
 
 		make_edid(data, 1, seed);
 		for (size_t row = 0; row < height; row++) {

@@ -11,7 +11,7 @@ static char *write_table(const uint8_t *data, size_t size)
 	struct edidflash_image *image = edidflash_image_new(data, size);
 	char *text = NULL;
 	size_t length;
-	FILE *out = open_memstream(&text, &length);
+	FILE *out = open_text(&text, &length);
 
 	assert_int_equal(ef_table_write(image, out, NULL), EDIDFLASH_OK);
 	assert_int_equal(fclose(out), 0);
