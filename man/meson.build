@@ -15,13 +15,10 @@ if not static
 endif
 
 foreach page : pages
-  if not import('fs').exists(page + '.scd')
-    continue
-  endif
   custom_target(
     input: page + '.scd',
     output: page,
-    command: scdoc,
+    command: [find_program('render'), scdoc],
     feed: true,
     capture: true,
     install: true,
