@@ -90,7 +90,7 @@ static void a_table_reads_back_without_its_title(void **state)
 
 		make_edid(data, blocks, seed);
 		text = write_table(data, blocks * 128);
-		assert_reads_as(strchr(text, '\n'), data, blocks * 128);
+		assert_reads_as(text + strcspn(text, "\n"), data, blocks * 128);
 		free(text);
 	}
 }
