@@ -42,6 +42,7 @@ static const struct kind {
 	{ "short runs of numbers", "0: 0, 255 z\n", false },
 	{ "headers alone", HEADER "\n", false },
 	{ "headers and open comments", "# " HEADER " /*\n", false },
+	{ "one line of open comments", "0x00, 0xff, /*", false },
 	{ "repeated rows", "0000 " HEADER "\n*\n7ff0\n", false },
 	{ "scattered records", ":010010005A95\n", false },
 	{ "base64", "AP///////wBSdAn2ey8ZqwIUAQTXDWpMaXsAEBZyTyWwKffDg6HfKSrOqDc4N61J\n", false },

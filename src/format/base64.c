@@ -13,8 +13,6 @@ enum {
 	SHORTEST_LINE = 16,
 };
 
-static const char alphabet[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-
 struct decoder {
 	struct ef_bytes *bytes;
 	uint32_t bits;
@@ -26,9 +24,22 @@ static bool is_base64(char c)
 	return ef_is_alphanumeric(c) || c == '+' || c == '/';
 }
 
+static const char *skip_base64(const char *p)
+{
+	while (is_base64(*p))
+		p++;
+	return p;
+}
+
 static unsigned int value_of(char c)
 {
-	return (unsigned int)(strchr(alphabet, c) - alphabet);
+	if (c >= 'a')
+		return 26 + (c - 'a');
+	if (c >= 'A')
+		return c - 'A';
+	if (c >= '0')
+		return 52 + (c - '0');
+	return c == '+' ? 62 : 63;
 }
 
 /* Returns the end of the characters that it decoded. */
@@ -55,7 +66,7 @@ static struct ef_span next_part(struct ef_span prefix, const char *p)
 	if (ef_starts_with(start, "+\n") || ef_starts_with(start, "+ "))
 		start++;
 	start += strspn(start, " \t\n\r");
-	line = (struct ef_span){ start, start + strspn(start, alphabet) };
+	line = (struct ef_span){ start, skip_base64(start) };
 	if (!is_base64(*start) || (*start == '+' && *prefix.start == '+') || *line.end == ' ' ||
 	    *line.end == ':') {
 		const char *data = ef_prefix_match(prefix, line);
@@ -64,7 +75,7 @@ static struct ef_span next_part(struct ef_span prefix, const char *p)
 			start = data;
 	}
 	start += strspn(start, " \t\"'>");
-	return (struct ef_span){ start, start + strspn(start, alphabet) };
+	return (struct ef_span){ start, skip_base64(start) };
 }
 
 /* A line goes on if it is as wide as the one before, or if it completes a block that is owed. */
@@ -88,8 +99,8 @@ static struct ef_span prefix_before(const struct ef_document *text, const char *
 {
 	const char *start = data;
 
-	while (start > text->start && data - start < EF_LONGEST_PREFIX &&
-	       !strchr("\n\r", start[-1]))
+	while (start > text->start && data - start < EF_LONGEST_PREFIX && start[-1] != '\n' &&
+	       start[-1] != '\r')
 		start--;
 	return (struct ef_span){ start, data };
 }
@@ -151,7 +162,7 @@ void ef_read_base64(struct ef_document *text, struct ef_finds *finds)
 			start--;
 		/* A "+" before the header is a patch's, not a damaged byte. */
 		start += ef_starts_with(start, "+ap/");
-		p += strspn(p, alphabet);
+		p = skip_base64(p);
 		if (p - start < SHORTEST_LINE || *start == '/' ||
 		    (start > text->start && is_base64(start[-1]) && start[-1] != '+'))
 			continue;

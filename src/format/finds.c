@@ -9,10 +9,6 @@
 #include "edid/block.h"
 #include "edid/image.h"
 
-enum {
-	FIRST_CAPACITY = 4,
-};
-
 /*
  * A copy that stops early equals the whole. That is an order as long as no key in the tree starts
  * with another, which holds because the longer of two such replaces the shorter.
@@ -49,7 +45,7 @@ static void free_entry(void *entry)
 static void drop_entries(struct ef_finds *finds)
 {
 	tdestroy(finds->tree, free_entry);
-	finds->tree = NULL;
+	finds->tree = finds->latest = NULL;
 	finds->count = 0;
 }
 
@@ -65,21 +61,6 @@ static bool is_better(const struct ef_candidate *entry, const struct ef_candidat
 	return is_certain(entry) && !is_certain(old);
 }
 
-static bool make_room(struct ef_finds *finds)
-{
-	size_t capacity = MAX(FIRST_CAPACITY, 2 * finds->capacity);
-	struct ef_candidate **grown;
-
-	if (finds->count < finds->capacity)
-		return true;
-	grown = reallocarray(finds->entries, capacity, sizeof(struct ef_candidate *));
-	if (!grown)
-		return false;
-	finds->entries = grown;
-	finds->capacity = capacity;
-	return true;
-}
-
 static bool insert(struct ef_finds *finds, const struct ef_candidate *entry)
 {
 	struct ef_candidate *copy;
@@ -88,17 +69,19 @@ static bool insert(struct ef_finds *finds, const struct ef_candidate *entry)
 		finds->too_many = true;
 		return false;
 	}
-	copy = make_room(finds) ? malloc(sizeof(*copy)) : NULL;
+	copy = malloc(sizeof(*copy));
 	if (copy) {
 		*copy = *entry;
 		copy->order = finds->count;
+		copy->earlier = finds->latest;
 	}
 	if (!copy || !tsearch(copy, &finds->tree, compare_bytes)) {
 		free(copy);
 		finds->out_of_memory = true;
 		return false;
 	}
-	finds->entries[finds->count++] = copy;
+	finds->latest = copy;
+	finds->count++;
 	return true;
 }
 
@@ -112,6 +95,7 @@ static bool keep(struct ef_finds *finds, struct ef_candidate *entry)
 	if (!is_better(entry, *same))
 		return false;
 	entry->order = (*same)->order;
+	entry->earlier = (*same)->earlier;
 	release(*same);
 	**same = *entry;
 	return true;
@@ -123,7 +107,7 @@ static bool is_wanted(struct ef_finds *finds, size_t size, enum ef_rank rank)
 	bool keeps_one = rank == EF_SCRAP || rank == EF_FRAGMENT;
 
 	if (rank < finds->rank || (rank == finds->rank && keeps_one && finds->count &&
-				   size <= finds->entries[0]->image->size))
+				   size <= finds->latest->image->size))
 		return false;
 	if (rank > finds->rank || keeps_one) {
 		drop_entries(finds);
@@ -151,11 +135,15 @@ void ef_finds_add(struct ef_finds *finds, const struct ef_candidate *entry, cons
 
 void ef_finds_finish(struct ef_finds *finds)
 {
-	if (finds->count > 1)
-		qsort(finds->entries, finds->count, sizeof(struct ef_candidate *), compare_places);
-	finds->out_of_memory |= finds->scratch.out_of_memory;
+	finds->entries = calloc(finds->count + 1, sizeof(struct ef_candidate *));
+	finds->out_of_memory |= finds->scratch.out_of_memory || !finds->entries;
 	free(finds->scratch.data);
 	finds->scratch = (struct ef_bytes){ 0 };
+	if (!finds->entries)
+		return;
+	for (struct ef_candidate *entry = finds->latest; entry; entry = entry->earlier)
+		finds->entries[entry->order] = entry;
+	qsort(finds->entries, finds->count, sizeof(struct ef_candidate *), compare_places);
 }
 
 void ef_finds_clear(struct ef_finds *finds)

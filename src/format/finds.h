@@ -37,15 +37,19 @@ struct ef_candidate {
 	bool optional;
 	/* How many bytes tell it from another: padding and mirrors do not. */
 	size_t key_size;
+	/* Its place among those kept, and the one kept before it. */
 	size_t order;
+	struct ef_candidate *earlier;
 };
 
 /* Starts zeroed. */
 struct ef_finds {
+	struct ef_candidate *latest;
+	/* In the file's order, once it is finished. */
 	struct ef_candidate **entries;
-	size_t count, capacity;
+	size_t count;
 	enum ef_rank rank;
-	/* A search tree of @entries, by their bytes. */
+	/* A search tree by their bytes, which owns them. */
 	void *tree;
 	/* For the reader that is at work. */
 	struct ef_bytes scratch;
@@ -56,7 +60,6 @@ struct ef_finds {
 void ef_finds_add(struct ef_finds *finds, const struct ef_candidate *entry, const uint8_t *data,
 		  size_t size, enum ef_rank rank);
 
-/* Puts the entries in the file's order. */
 void ef_finds_finish(struct ef_finds *finds);
 
 /* Leaves @finds empty. */

@@ -88,7 +88,7 @@ static enum edidflash_status read_text(const uint8_t *data, size_t size, struct 
 /* Numbers without a header may be anything, unless they are in the manner of a dump. */
 static bool found_nothing(const struct ef_finds *finds)
 {
-	enum ef_flaw_kind flaw = finds->count ? finds->entries[0]->flaw.kind : EF_NO_FLAW;
+	enum ef_flaw_kind flaw = finds->latest ? finds->latest->flaw.kind : EF_NO_FLAW;
 
 	return finds->rank == EF_SCRAP && flaw != EF_UNREAD_BYTE && flaw != EF_BAD_RECORD &&
 	       flaw != EF_RECORD_COUNT && flaw != EF_UNKNOWN_BYTE_ORDER;
@@ -130,7 +130,7 @@ static enum edidflash_status report_nothing(const uint8_t *data, size_t size,
 					    struct edidflash_findings *findings)
 {
 	const struct container *container = find_container(data, size);
-	const struct ef_candidate *nearest = finds->count ? finds->entries[0] : NULL;
+	const struct ef_candidate *nearest = finds->latest;
 
 	if (container) {
 		ef_report(findings, EDIDFLASH_ERROR, "no-edid",

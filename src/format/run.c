@@ -126,11 +126,13 @@ static size_t character_constant(const char *p, uint8_t *value)
 	return (p[2] == 'n' || p[2] == '0') && p[3] == '\'' ? 4 : 0;
 }
 
+/* Gives up at another opening, or a line full of them would be searched once for each. */
 static const char *skip_comment(const char *p, const char *line_end)
 {
-	const char *close = memmem(p + 2, (size_t)(line_end - p - 2), "*/", 2);
-
-	return close ? close + 2 : NULL;
+	for (p += 2; p < line_end && (p[0] != '/' || p[1] != '*'); p++)
+		if (p[0] == '*' && p[1] == '/')
+			return p + 2;
+	return NULL;
 }
 
 /* A character constant or a minus sign is part of a value. */

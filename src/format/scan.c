@@ -174,8 +174,11 @@ static bool begin_with_narrow_row(struct scan *scan, const struct ef_token *toke
 	}
 	if (!begin_at(scan, token))
 		return false;
-	if (!memcmp(dump->bytes.data, ef_header, MIN(dump->bytes.size, EF_HEADER_SIZE)))
-		ef_dump_follow(dump, EF_HEADER_SIZE);
+	for (size_t size = 0; size < dump->bytes.size && dump->bytes.size < EF_HEADER_SIZE &&
+			      !memcmp(dump->bytes.data, ef_header, dump->bytes.size);) {
+		size = dump->bytes.size;
+		ef_dump_follow(dump, size + 1);
+	}
 	if (ef_has_header(dump->bytes.data, dump->bytes.size))
 		return true;
 	ef_dump_spend(dump,
