@@ -8,9 +8,7 @@
 #include "line/bytes.h"
 #include "line/ledger/internal.h"
 
-#define SELECT_UNFINISHED                                                            \
-	"SELECT COALESCE(resumes, id), bytes_before, bytes_after, id FROM attempts " \
-	"WHERE " UNFINISHED
+#define SELECT_WRITES "SELECT COALESCE(resumes, id), bytes_before, bytes_after, id FROM attempts "
 
 enum {
 	/* A half-written chip is looked for among the latest attempts, so that the search has an
@@ -90,7 +88,7 @@ static bool find_pass(struct sql *db, const struct edidflash_image *chip, struct
 	return !db->failed;
 }
 
-/* Looks through the rows of a SELECT_UNFINISHED. */
+/* Looks through the rows of a SELECT_WRITES. */
 static void improve_match(struct sql *db, const struct edidflash_image *chip, struct match *best)
 {
 	for (size_t i = 0; i < sql_row_count(db); i++) {
@@ -115,8 +113,8 @@ static void search_latest(struct sql *db, const struct recollection *recollectio
 
 	for (int seen = 0; seen < SEARCH_ROWS && best->strays; seen += PAGE_ROWS) {
 		SQL(db,
-		    SELECT_UNFINISHED
-		    " AND image_sha256 = $1 AND id < $2 ORDER BY id DESC LIMIT $3",
+		    SELECT_WRITES "WHERE " UNFINISHED
+				  " AND image_sha256 = $1 AND id < $2 ORDER BY id DESC LIMIT $3",
 		    sql_text(recollection->image_sha256), sql_integer(below),
 		    sql_integer(PAGE_ROWS));
 		improve_match(db, recollection->chip, best);
@@ -135,9 +133,14 @@ static int64_t find_unfinished(struct sql *db, const struct recollection *recoll
 		search_latest(db, recollection, &best);
 		return best.attempt;
 	}
-	/* A write that was cut off never leaves a sound mix, so this one had got to its end. */
+	/*
+	 * A write that was cut off never leaves a sound mix, so this one had got to its end. The "0
+	 * +" keeps a planner without statistics from reading the whole index of unfinished
+	 * attempts.
+	 */
 	for (int by_text = 0; by_text <= 1 && !best.attempt; by_text++)
-		if (select_by(db, SELECT_UNFINISHED, by_text, chip, "ORDER BY id DESC"))
+		if (select_by(db, SELECT_WRITES "WHERE 0 + " UNFINISHED, by_text, chip,
+			      "ORDER BY id DESC"))
 			improve_match(db, chip, &best);
 	return best.attempt;
 }
