@@ -37,7 +37,7 @@ if static
 endif
 
 # By name: find_library() gives the shared object's path, which would end up in edidflash.pc.
-cc.find_library('i2c', has_headers: 'i2c/smbus.h', static: static)
+cc.find_library('i2c', has_headers: 'i2c/smbus.h')
 i2c_dep = declare_dependency(link_args: '-li2c')
 inih_dep = dependency('inih', static: static)
 jansson_dep = dependency('jansson', static: static)

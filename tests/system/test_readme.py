@@ -15,7 +15,7 @@ from on_rig import RigTest
 from programs import main, shared_path
 
 SOURCE = Path(__file__).resolve().parents[2]
-QUESTION = "[y/N] "
+QUESTION = "[y/N]"
 ESCAPES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
 
 
@@ -65,7 +65,7 @@ class ReadmeTest(RigTest):
                 output, code = f"{code}\n", 0
             else:
                 self.assertEqual(code, 0, f"the command before '{command}' failed")
-                code, output = self.type_command(command, QUESTION + "y" in expected)
+                code, output = self.type_command(command, QUESTION + " y" in expected)
             output = output.replace(str(self.dir), "/home/you")
             if not re.fullmatch(pattern_of(expected), output):
                 self.fail(f"$ {command}\n--- the README has\n{expected}--- but it printed\n{output}")
