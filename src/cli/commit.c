@@ -22,8 +22,8 @@ enum edidflash_status run_writer(struct cli *cli, enum edidflash_status (*work)(
 	return status;
 }
 
-enum edidflash_status read_to_rewrite(struct cli *cli, struct edidflash_eeprom *eeprom, size_t size,
-				      struct edidflash_image **image)
+static enum edidflash_status read_trusted(struct cli *cli, struct edidflash_eeprom *eeprom,
+					  size_t size, struct edidflash_image **image)
 {
 	enum edidflash_status status = read_unjudged(cli, eeprom, size, image);
 
@@ -33,6 +33,33 @@ enum edidflash_status read_to_rewrite(struct cli *cli, struct edidflash_eeprom *
 	*image = NULL;
 	report_conclude(&cli->report, "refused", "Nothing was written.");
 	return EDIDFLASH_REFUSED;
+}
+
+/* The count may be what is damaged. Only a likely one is worth a use of the segment pointer. */
+static size_t size_if_damaged(const struct edidflash_image *image)
+{
+	enum {
+		COUNT_OFFSET = 0x7e,
+		MOST_LIKELY_COUNT = 3
+	};
+	size_t count = edidflash_image_data(image)[COUNT_OFFSET];
+
+	return (1 + (count > MOST_LIKELY_COUNT ? 1 : MAX(count, 1))) * EDIDFLASH_BLOCK_SIZE;
+}
+
+enum edidflash_status read_to_rewrite(struct cli *cli, struct edidflash_eeprom *eeprom,
+				      size_t least, struct edidflash_image **image)
+{
+	enum edidflash_status status = read_trusted(cli, eeprom, EDIDFLASH_READ_DECLARED, image);
+
+	if (status != EDIDFLASH_OK)
+		return status;
+	if (edidflash_image_validate(*image, NULL) != EDIDFLASH_OK)
+		least = MAX(least, size_if_damaged(*image));
+	if (edidflash_image_size(*image) >= least)
+		return EDIDFLASH_OK;
+	edidflash_image_free(*image);
+	return read_trusted(cli, eeprom, least, image);
 }
 
 static void conclude(struct report *report, const struct edidflash_write_report *done)

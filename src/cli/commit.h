@@ -10,9 +10,12 @@
 /* Runs @work, which may write a chip, so that no signal or output fault can falsify its status. */
 enum edidflash_status run_writer(struct cli *cli, enum edidflash_status (*work)(struct cli *cli));
 
-/* Like read_unjudged(), for bytes that will be written back: any doubt is EDIDFLASH_REFUSED. */
-enum edidflash_status read_to_rewrite(struct cli *cli, struct edidflash_eeprom *eeprom, size_t size,
-				      struct edidflash_image **image);
+/*
+ * Reads an EDID that will be written back, and at least @least bytes; any doubt is
+ * EDIDFLASH_REFUSED. Of a damaged one it reads what may belong to it.
+ */
+enum edidflash_status read_to_rewrite(struct cli *cli, struct edidflash_eeprom *eeprom,
+				      size_t least, struct edidflash_image **image);
 
 /* Carries out a prepared @write, if the user agrees. */
 enum edidflash_status confirm_and_commit(struct cli *cli, struct edidflash_eeprom *eeprom,

@@ -146,15 +146,15 @@ void options_release(struct options *options)
 	free(options->libraries);
 }
 
-bool has_setting(const struct options *options, const char *key)
+const char *find_setting(const struct options *options, const char *key)
 {
 	size_t length = strlen(key);
 
 	for (size_t i = 0; i < options->setting_count; i++)
 		if (!strncasecmp(options->settings[i], key, length) &&
 		    options->settings[i][length] == '=')
-			return true;
-	return false;
+			return options->settings[i] + length + 1;
+	return NULL;
 }
 
 static enum edidflash_status unknown_option(const struct option_use *use, unsigned int allowed,

@@ -122,9 +122,8 @@ static enum edidflash_status repair_chip(struct cli *cli)
 	struct edidflash_eeprom *eeprom;
 	enum edidflash_status status = open_target(cli, &eeprom);
 
-	/* Every cell, since the count of blocks may be what is damaged. */
 	if (status == EDIDFLASH_OK)
-		status = read_to_rewrite(cli, eeprom, EDIDFLASH_READ_ALL, &found);
+		status = read_to_rewrite(cli, eeprom, 0, &found);
 	if (status == EDIDFLASH_OK)
 		status = mend(cli, eeprom, found);
 	edidflash_image_free(found);

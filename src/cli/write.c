@@ -5,6 +5,7 @@
 #include "cli/commit.h"
 #include "cli/input.h"
 #include "tool/operand.h"
+#include "tool/text.h"
 
 static bool is_sound(const struct edidflash_image *image)
 {
@@ -36,16 +37,11 @@ static enum edidflash_status undo_interruption(struct cli *cli, const struct edi
 
 /* Reads the unit's own EDID. The caller frees @unit, on failure too. */
 static enum edidflash_status read_unit(struct cli *cli, struct edidflash_eeprom *eeprom,
-				       size_t size, struct edidflash_image **unit)
+				       size_t least, struct edidflash_image **unit)
 {
-	enum edidflash_status status = read_to_rewrite(cli, eeprom, size, unit);
+	enum edidflash_status status = read_to_rewrite(cli, eeprom, least, unit);
 
 	if (status != EDIDFLASH_OK || is_sound(*unit))
-		return status;
-	/* The count of blocks may be what is damaged. */
-	edidflash_image_free(*unit);
-	status = read_to_rewrite(cli, eeprom, EDIDFLASH_READ_ALL, unit);
-	if (status != EDIDFLASH_OK)
 		return status;
 	return undo_interruption(cli, edidflash_eeprom_bus(eeprom), unit);
 }
@@ -66,13 +62,24 @@ static enum edidflash_status edit_damaged(struct cli *cli, struct edidflash_imag
 			   "The chip holds no sound EDID to edit. Nothing was written.");
 }
 
+/* A raised count takes in blocks that are on the chip already. The library judges the value. */
+static size_t size_once_edited(const struct options *options)
+{
+	const char *count = find_setting(options, "extensions");
+	uint64_t extensions;
+
+	if (!count)
+		count = find_setting(options, "0x7e");
+	if (!count || !tool_parse_number(count, 0, UINT8_MAX, &extensions))
+		return 0;
+	return (size_t)(extensions + 1) * EDIDFLASH_BLOCK_SIZE;
+}
+
 static enum edidflash_status edit_in_place(struct cli *cli, struct edidflash_eeprom *eeprom,
 					   struct edidflash_image **image)
 {
 	const struct options *options = &cli->options;
-	bool may_grow = has_setting(options, "extensions") || has_setting(options, "0x7e");
-	enum edidflash_status status = read_unit(
-		cli, eeprom, may_grow ? EDIDFLASH_READ_ALL : EDIDFLASH_READ_DECLARED, image);
+	enum edidflash_status status = read_unit(cli, eeprom, size_once_edited(options), image);
 
 	if (status != EDIDFLASH_OK)
 		return status;
@@ -102,7 +109,7 @@ static enum edidflash_status keep_identity(struct cli *cli, struct edidflash_eep
 					   struct edidflash_image *image)
 {
 	struct edidflash_image *unit = NULL;
-	enum edidflash_status status = read_unit(cli, eeprom, EDIDFLASH_READ_DECLARED, &unit);
+	enum edidflash_status status = read_unit(cli, eeprom, 0, &unit);
 
 	if (status == EDIDFLASH_OK && cli->options.strictness != EDIDFLASH_FIX_CHECKSUMS &&
 	    identity_may_be_damaged(unit))
@@ -131,9 +138,9 @@ static enum edidflash_status check_usage(struct cli *cli)
 			&cli->report,
 			"Give an IMAGE to write, or --set or --fix-checksum to edit in place.");
 	if ((options->keep & EDIDFLASH_UNIT_SERIAL &&
-	     (has_setting(options, "serial") || has_setting(options, "serial-text"))) ||
+	     (find_setting(options, "serial") || find_setting(options, "serial-text"))) ||
 	    (options->keep & EDIDFLASH_UNIT_DATE &&
-	     (has_setting(options, "week") || has_setting(options, "year"))))
+	     (find_setting(options, "week") || find_setting(options, "year"))))
 		return report_usage(&cli->report, "--keep and --set name the same field.");
 	return EDIDFLASH_OK;
 }
