@@ -42,23 +42,26 @@ bool ef_is_connector_name(const char *name)
  * A DisplayPort connector has its AUX adapter as a child. That comes first, because on amdgpu
  * the "ddc" link of the same connector names a bus that the panel is not on.
  */
-static int bus_of(const char *connector)
+static void describe(struct ef_connector *connector)
 {
 	char path[PATH_MAX], name[NAME_MAX + 1];
 	const struct dirent *entry;
-	int number = -1;
+	int aux = -1, ddc = -1;
 	DIR *directory;
 
-	snprintf(path, sizeof(path), EF_DRM_CLASS "/%s", connector);
+	snprintf(path, sizeof(path), EF_DRM_CLASS "/%s", connector->name);
 	directory = opendir(path);
-	if (!directory)
-		return -1;
-	while (number < 0 && (entry = readdir(directory)))
-		number = ef_number_after("i2c-", entry->d_name);
-	closedir(directory);
-	if (number < 0 && ef_sysfs_link(name, sizeof(name), "%s/ddc", path))
-		number = ef_number_after("i2c-", name);
-	return number;
+	if (directory) {
+		while (aux < 0 && (entry = readdir(directory)))
+			aux = ef_number_after("i2c-", entry->d_name);
+		closedir(directory);
+	}
+	if (ef_sysfs_link(name, sizeof(name), "%s/ddc", path))
+		ddc = ef_number_after("i2c-", name);
+	connector->bus = aux >= 0 ? aux : ddc;
+	connector->passive_bus = ddc == connector->bus ? -1 : ddc;
+	ef_sysfs_text(name, sizeof(name), "%s/status", path);
+	connector->connected = !strcmp(name, "connected");
 }
 
 static int is_connector_entry(const struct dirent *entry)
@@ -81,7 +84,7 @@ bool ef_connectors_scan(struct ef_connectors *connectors)
 			struct ef_connector *connector = &connectors->items[connectors->count++];
 
 			memcpy(connector->name, entries[i]->d_name, strlen(entries[i]->d_name));
-			connector->bus = bus_of(connector->name);
+			describe(connector);
 		}
 		free(entries[i]);
 	}

@@ -19,6 +19,9 @@ struct ef_connector {
 	char name[EF_CONNECTOR_NAME_SIZE];
 	/* -1 where the driver does not tell. */
 	int bus;
+	/* A second bus beside the AUX channel, which a passive HDMI or DVI adapter uses; or -1. */
+	int passive_bus;
+	bool connected;
 };
 
 struct ef_connectors {

@@ -89,9 +89,12 @@ void ef_place_describe(struct ef_place *place, int number, const struct ef_conne
 		return;
 	}
 	place->bus.kind = ef_adapter_kind(number, place->adapter);
-	for (size_t i = 0; i < connectors->count && !place->bus.connector; i++) {
-		if (connectors->items[i].bus == number && place->bus.kind != EDIDFLASH_BUS_SYSTEM) {
-			ef_place_set_connector(place, connectors->items[i].name);
+	for (size_t i = 0; i < connectors->count && place->bus.kind != EDIDFLASH_BUS_SYSTEM; i++) {
+		const struct ef_connector *connector = &connectors->items[i];
+
+		/* Two connectors can share a bus, as the halves of a DVI-I socket do. */
+		if (connector->bus == number && (!place->bus.connector || connector->connected)) {
+			ef_place_set_connector(place, connector->name);
 			place->bus.kind = EDIDFLASH_BUS_CONNECTOR;
 		}
 	}
@@ -129,9 +132,11 @@ static enum edidflash_status resolve_connector(struct ef_place *place, const cha
 
 	if (status == EDIDFLASH_OK && connector.bus >= 0)
 		status = resolve_number(place, connector.bus, findings);
-	if (status == EDIDFLASH_OK)
-		ef_place_set_connector(place, connector.name);
-	return status;
+	if (status != EDIDFLASH_OK)
+		return status;
+	ef_place_set_connector(place, connector.name);
+	place->passive_bus = connector.connected ? connector.passive_bus : -1;
+	return EDIDFLASH_OK;
 }
 
 static enum edidflash_status resolve_mock(struct ef_place *place, const char *spec,
@@ -158,6 +163,7 @@ enum edidflash_status ef_place_resolve(struct ef_place *place, const char *name,
 	int number = ef_number_after("", name);
 
 	place->bus = (struct edidflash_bus){ .number = -1 };
+	place->passive_bus = -1;
 	if (is_mock_name(name))
 		return resolve_mock(place, name + strlen(EF_MOCK_PREFIX), findings);
 	if (number < 0)

@@ -21,6 +21,8 @@ struct ef_place {
 	char adapter[128];
 	char connector[EF_CONNECTOR_NAME_SIZE];
 	char link[sizeof(EF_LINK_DIRECTORY "/") + NAME_MAX];
+	/* Of a place that was named by its connector; see struct ef_connector. */
+	int passive_bus;
 	struct ef_mock_settings mock;
 };
 

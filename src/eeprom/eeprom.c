@@ -25,6 +25,8 @@ enum edidflash_status edidflash_eeprom_new(const char *bus, struct edidflash_eep
 	status = ef_place_resolve(&made->place, bus, findings);
 	if (status == EDIDFLASH_OK && !made->place.bus.device)
 		status = ef_locate_bus(&made->place, findings);
+	else if (status == EDIDFLASH_OK && made->place.passive_bus >= 0)
+		ef_locate_passive_adapter(&made->place);
 	if (status == EDIDFLASH_OK)
 		*eeprom = made;
 	else
@@ -153,7 +155,7 @@ enum edidflash_status edidflash_eeprom_probe(struct edidflash_eeprom *eeprom,
 		return status;
 	/* A one-byte offset harms no chip; a second byte is data to a small one. */
 	eeprom->wire.address_width = 1;
-	result = ef_wire_probe(&eeprom->wire);
+	result = ef_wire_probe(&eeprom->wire, 0);
 	eeprom->wire.address_width = width;
 	if (result == EF_DONE)
 		return EDIDFLASH_OK;

@@ -102,6 +102,12 @@ static enum ef_result read_first_block_wide(struct edidflash_eeprom *eeprom)
 		return EF_WRONG_WIDTH;
 	if (result == EF_ABSENT || result == EF_BUS_ERROR)
 		return result;
+	/*
+	 * A blank chip gives no such sign. If the adapter puts a STOP after the offset, a small one
+	 * takes this offset as the order to store in cell 0 what is there already, and falls busy.
+	 */
+	if (result == EF_DONE && ef_wire_probe(&eeprom->wire, eeprom->survey.cells[0]) == EF_ABSENT)
+		return EF_WRONG_WIDTH;
 	ef_wire_reset(&eeprom->wire);
 	return read_first_block(eeprom);
 }

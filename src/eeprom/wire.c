@@ -165,7 +165,7 @@ static void prepare_read(const struct ef_wire *wire, struct access *access, size
 	access->count++;
 }
 
-static enum ef_result probe_at(struct ef_wire *wire, size_t offset)
+enum ef_result ef_wire_probe(struct ef_wire *wire, size_t offset)
 {
 	struct access access;
 	uint8_t byte;
@@ -183,11 +183,6 @@ static enum ef_result probe_at(struct ef_wire *wire, size_t offset)
 	return ef_is_nack(result) ? EF_ABSENT : EF_BUS_ERROR;
 }
 
-enum ef_result ef_wire_probe(struct ef_wire *wire)
-{
-	return probe_at(wire, 0);
-}
-
 /*
  * Adapters' limits are invisible, and some show as a plain EIO. Returns EF_DONE if the chip
  * answers a one-byte read, so that the read of @size bytes is worth trying in smaller pieces.
@@ -199,10 +194,10 @@ static enum ef_result explain_failed_read(struct ef_wire *wire, size_t offset, s
 
 	wire->error = -result;
 	if (size > 1)
-		outcome = ef_is_unsupported(result) ? EF_DONE : probe_at(wire, offset);
+		outcome = ef_is_unsupported(result) ? EF_DONE : ef_wire_probe(wire, offset);
 	if (outcome == EF_DONE)
 		wire->seen.longest_read = size > 32 ? 32 : size / 2;
-	else if (needs_segment(wire, offset) && probe_at(wire, 0) == EF_DONE)
+	else if (needs_segment(wire, offset) && ef_wire_probe(wire, 0) == EF_DONE)
 		outcome = EF_NO_SEGMENT;
 	return outcome;
 }

@@ -56,8 +56,8 @@ void ef_wire_reset(struct ef_wire *wire);
 int64_t ef_wire_now(const struct ef_wire *wire);
 void ef_wire_sleep(const struct ef_wire *wire, int64_t duration_ns);
 
-/* A few one-byte reads, without waiting for a busy chip. */
-enum ef_result ef_wire_probe(struct ef_wire *wire);
+/* A few one-byte reads at @offset, without waiting for a busy chip. */
+enum ef_result ef_wire_probe(struct ef_wire *wire, size_t offset);
 
 /* Reads once, in as many transfers as the adapter needs. Noise goes unnoticed. */
 enum ef_result ef_wire_read(struct ef_wire *wire, size_t offset, uint8_t *data, size_t size);
