@@ -52,26 +52,28 @@ is skipped with a warning; its *.bin* can still be restored by name.
 *after*
 	The image that was to be written, in hex, on as many lines as it takes.
 
-*ended*
-	1, appended once the chip is known to be whole: written, or as it was.
+*end*
+	Appended once the chip is known to be whole: *written*, or *intact* after
+	a failure. A record without it is that of an interrupted write.
 
 # HOW RESTORE CHOOSES
 
 Displays come and go on a bus, so *restore* without a file goes by the bytes on
-the chip. It takes the newest backup from the same bus for which the chip holds
-one of:
+the chip. If they are a half-written mix, it takes the interrupted write that
+explains them best, from any bus. Otherwise it takes the newest write on the same
+bus for which the chip holds:
 
 - the image that was written, or a copy of it with up to eight damaged bytes and
-  the same maker, product, serial and date;
-- the backup's own content, which leaves nothing to do;
-- a half-written mix of the two. Such a chip is also recognised on another bus.
+  the same maker, product, serial and date; or
+- the backup's own content, which leaves nothing to do. So a restore after a
+  write that failed harmlessly does not undo the write before that.
 
-If that backup itself holds a half-written chip, the one from before the
-interrupted write is taken. Backups with *undo=1* are passed over, so a restore
-can be repeated; to take one back, name its backup.
+If that write itself found a half-written chip, the chip is taken back to before
+the interrupted one. Backups with *undo=1* are passed over, so a restore can be
+repeated; to take one back, name its backup.
 
-It refuses, with exit 5 and the likeliest file, if no backup fits, or if several
-displays with different old contents were given the same image on that bus.
+It refuses, with exit 5, if no backup fits, or if those of several displays fit
+equally well.
 
 # SEE ALSO
 

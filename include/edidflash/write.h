@@ -66,7 +66,7 @@ enum edidflash_status edidflash_write_commit_with(struct edidflash_write *write,
 
 /**
  * Whether a write of @after over @before can leave a chip holding @found: either of the two, or
- * a half-written mix. Only the bytes that all three have are compared.
+ * a half-written mix. They are compared as far as @before and @found both reach.
  */
 bool edidflash_write_could_leave(const struct edidflash_image *before,
 				 const struct edidflash_image *after,

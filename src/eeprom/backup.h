@@ -11,10 +11,20 @@
 #define EF_RECORD_SUFFIX ".info"
 #define EF_RECORD_FORMAT "edidflash-backup 1"
 
+enum ef_end {
+	/* The chip may be half written. */
+	EF_END_UNKNOWN,
+	EF_END_WRITTEN,
+	EF_END_INTACT,
+};
+
 struct ef_backup {
 	struct edidflash_backup view;
-	/* The write ended with the chip whole, old or new. */
-	bool ended;
+	enum ef_end end;
+	/* The interrupted write whose remains this one found; and whether a later one found this
+	 * one's. */
+	const struct ef_backup *resumes;
+	bool taken_up;
 	char *path, *record;
 	struct edidflash_image *before, *after;
 };
@@ -37,6 +47,6 @@ enum edidflash_status ef_backup_save(const char *backup_dir, const struct edidfl
 				     struct edidflash_findings *findings);
 
 /* A record that misses this mark is still valid, so failure is not reported. */
-void ef_backup_mark_ended(const char *path);
+void ef_backup_mark_end(const char *path, enum ef_end end);
 
 #endif

@@ -9,7 +9,7 @@
 #include "base/file.h"
 #include "base/findings.h"
 #include "edid/block.h"
-#include "eeprom/backup.h"
+#include "eeprom/history.h"
 
 enum {
 	LARGEST_RECORD = 4 * EDIDFLASH_MAX_SIZE
@@ -53,8 +53,8 @@ static bool parse_record(struct ef_backup *backup)
 			backup->view.bus = value;
 		else if (!strcmp(key, "undo"))
 			backup->view.undo = !strcmp(value, "1");
-		else if (!strcmp(key, "ended"))
-			backup->ended = !strcmp(value, "1");
+		else if (!strcmp(key, "end"))
+			backup->end = strcmp(value, "written") ? EF_END_INTACT : EF_END_WRITTEN;
 		else if (!strcmp(key, "after") && !append_hex(&after, value))
 			return false;
 	}
@@ -152,6 +152,7 @@ static enum edidflash_status load_all(struct edidflash_backups *backups,
 		free(entries[i]);
 	}
 	free(entries);
+	ef_history_link(backups);
 	return backups->items ? EDIDFLASH_OK : ef_no_memory(findings);
 }
 

@@ -229,9 +229,9 @@ enum edidflash_status ef_backup_save(const char *backup_dir, const struct edidfl
 	return *path ? EDIDFLASH_OK : ef_no_memory(findings);
 }
 
-void ef_backup_mark_ended(const char *path)
+void ef_backup_mark_end(const char *path, enum ef_end end)
 {
-	static const char mark[] = "ended=1\n";
+	const char *mark = end == EF_END_WRITTEN ? "end=written\n" : "end=intact\n";
 	char record[PATH_MAX];
 	int fd = record_path(path, record) ? open(record, O_WRONLY | O_APPEND | O_CLOEXEC) : -1;
 

@@ -121,8 +121,11 @@ enum ef_content ef_classify(const uint8_t *block, enum edidflash_bus_kind bus)
 
 	if (ef_is_blank(block, EF_BLOCK))
 		return EF_CONTENT_BLANK;
-	/* Only a header outweighs a module's signature. */
-	if (memory && ef_header_score(block) < EF_MENDABLE_HEADER_SCORE)
+	/* Damage to an EDID's header can spell a module's signature, but no module has its fields.
+	 */
+	if (memory && ef_header_score(block) < EF_MENDABLE_HEADER_SCORE &&
+	    !(has_edid_fields(block) &&
+	      (bus != EDIDFLASH_BUS_SYSTEM || ef_sums_with_mended_header(block))))
 		return EF_CONTENT_MEMORY;
 	return looks_like_edid(block) && !ef_is_nvidia_pattern(block) ? EF_CONTENT_EDID
 								      : EF_CONTENT_FOREIGN;

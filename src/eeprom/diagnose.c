@@ -77,7 +77,8 @@ static const char *advice_for(const char *code)
 		       "a "
 		       "graphics card's own port. If the blocks do not exist, lower the count with "
 		       "'edidflash write BUS --set extensions=N'.";
-	return "Try 'edidflash repair', or write a known good EDID with 'edidflash write'.";
+	return "Try 'edidflash repair', or write a known good EDID with 'edidflash write'. If a "
+	       "write was cut off, run it again or use 'edidflash restore'.";
 }
 
 /* The faults of any image, with the advice that suits a chip. */

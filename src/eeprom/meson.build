@@ -5,6 +5,7 @@ library_sources += files(
   'diagnose.c',
   'eeprom.c',
   'failure.c',
+  'history.c',
   'locate.c',
   'plan.c',
   'program.c',

@@ -16,32 +16,90 @@ enum {
 	MOST_GARBLED_PAGES = 3,
 };
 
-/* A 128-byte chip shows its aids in every block. */
-static bool may_be_aid(size_t image_size, size_t offset, uint8_t value)
-{
-	size_t gate = ef_first_gate(image_size);
+struct scene {
+	const struct edidflash_image *before, *after;
+	const uint8_t *found;
+	size_t size, gate;
+};
 
-	offset %= EF_BLOCK;
-	return (offset >= gate && offset - gate <= 1) ||
-	       (offset < EF_HEADER_SIZE && value == EF_BAR_MARK);
+static uint8_t old_byte(const struct scene *scene, size_t offset)
+{
+	return scene->before->data[offset];
 }
 
-static bool is_near(const struct edidflash_image *image, size_t offset, uint8_t value)
+static uint8_t new_byte(const struct scene *scene, size_t offset)
 {
-	size_t start = offset / ROLL_OVER_REACH * ROLL_OVER_REACH;
-
-	return offset < image->size &&
-	       ((image->data[offset] ^ value) <= EF_WITNESS_BITS ||
-		memchr(image->data + start, value, MIN(ROLL_OVER_REACH, image->size - start)));
+	return (offset < scene->after->size ? scene->after : scene->before)->data[offset];
 }
 
-/* A page that spans the gate carries its spoilt value along, and may roll it over. */
-static bool is_gate_value(const struct edidflash_image *found, size_t image_size, size_t offset)
+static bool was_due(const struct scene *scene, size_t offset)
 {
-	size_t gate = ef_first_gate(image_size);
+	return offset < scene->size && old_byte(scene, offset) != new_byte(scene, offset);
+}
 
-	return offset / ROLL_OVER_REACH == gate / ROLL_OVER_REACH &&
-	       memchr(found->data + gate, found->data[offset], 2);
+static bool is_gate(const struct scene *scene, size_t offset)
+{
+	return offset >= scene->gate && offset - scene->gate <= 1;
+}
+
+static bool may_be_aid(const struct scene *scene, size_t offset)
+{
+	return is_gate(scene, offset) ||
+	       (offset < EF_HEADER_SIZE && scene->found[offset] == EF_BAR_MARK);
+}
+
+/* A small chip shows whatever happened to block 0 in the other blocks too. */
+static bool is_echo(const struct scene *scene, size_t offset)
+{
+	return offset >= EF_BLOCK &&
+	       old_byte(scene, offset) == old_byte(scene, offset % EF_BLOCK) &&
+	       scene->found[offset] == scene->found[offset % EF_BLOCK];
+}
+
+/* A roll-over brings a byte from further up in a step, and a step ends on a byte that was due. */
+static bool may_have_rolled_over(const struct scene *scene, size_t offset)
+{
+	size_t end = MIN(scene->size, (offset / ROLL_OVER_REACH + 1) * ROLL_OVER_REACH);
+	uint8_t value = scene->found[offset];
+
+	while (end > offset && !was_due(scene, end - 1))
+		end--;
+	for (size_t source = offset + 1; source < end; source++)
+		if (value == new_byte(scene, source) || value == old_byte(scene, source) ||
+		    (is_gate(scene, source) && value == scene->found[source]))
+			return true;
+	return false;
+}
+
+static bool may_be_witness(const struct scene *scene, size_t offset)
+{
+	uint8_t value = scene->found[offset];
+
+	return (was_due(scene, offset + 1) || (offset > 0 && was_due(scene, offset - 1))) &&
+	       MIN(value ^ old_byte(scene, offset), value ^ new_byte(scene, offset)) <=
+		       EF_WITNESS_BITS;
+}
+
+static enum ef_fit fit_as_torn(const struct scene *scene)
+{
+	size_t garbled = 0, last_garbled = EF_NOWHERE;
+	enum ef_fit fit = EF_FIT_MIX;
+
+	for (size_t i = 0; i < scene->size; i++) {
+		if (scene->found[i] == old_byte(scene, i) ||
+		    scene->found[i] == new_byte(scene, i) || is_echo(scene, i))
+			continue;
+		if (may_be_aid(scene, i)) {
+			fit = MAX(fit, EF_FIT_AIDED);
+			continue;
+		}
+		if (!may_have_rolled_over(scene, i) && !may_be_witness(scene, i))
+			return EF_FIT_NONE;
+		fit = EF_FIT_GARBLED;
+		garbled += i / ROLL_OVER_REACH != last_garbled;
+		last_garbled = i / ROLL_OVER_REACH;
+	}
+	return garbled <= MOST_GARBLED_PAGES ? fit : EF_FIT_NONE;
 }
 
 bool ef_images_start_alike(const struct edidflash_image *a, const struct edidflash_image *b)
@@ -49,30 +107,27 @@ bool ef_images_start_alike(const struct edidflash_image *a, const struct edidfla
 	return !memcmp(a->data, b->data, MIN(a->size, b->size));
 }
 
+enum ef_fit ef_fit(const struct edidflash_image *before, const struct edidflash_image *after,
+		   const struct edidflash_image *found)
+{
+	const struct scene scene = { before, after, found->data, MIN(before->size, found->size),
+				     ef_first_gate(after->size) };
+	size_t same = 0;
+
+	if (scene.size < EF_BLOCK)
+		return EF_FIT_NONE;
+	if (ef_images_start_alike(found, before))
+		return EF_FIT_BEFORE;
+	while (same < scene.size && found->data[same] == new_byte(&scene, same))
+		same++;
+	if (same == scene.size)
+		return EF_FIT_AFTER;
+	return ef_linux_accepts(found->data) ? EF_FIT_NONE : fit_as_torn(&scene);
+}
+
 bool edidflash_write_could_leave(const struct edidflash_image *before,
 				 const struct edidflash_image *after,
 				 const struct edidflash_image *found)
 {
-	size_t garbled = 0, last_garbled = EF_NOWHERE;
-
-	if (found->size < EF_BLOCK)
-		return false;
-	if (ef_images_start_alike(found, before) || ef_images_start_alike(found, after))
-		return true;
-	if (ef_linux_accepts(found->data))
-		return false;
-	for (size_t i = 0; i < MIN(found->size, MIN(before->size, after->size)); i++) {
-		uint8_t value = found->data[i];
-
-		if (value == before->data[i] || value == after->data[i] ||
-		    may_be_aid(after->size, i, value) ||
-		    (i >= EF_BLOCK && value == found->data[i % EF_BLOCK]))
-			continue;
-		if (!is_near(before, i, value) && !is_near(after, i, value) &&
-		    !is_gate_value(found, after->size, i))
-			return false;
-		garbled += i / ROLL_OVER_REACH != last_garbled;
-		last_garbled = i / ROLL_OVER_REACH;
-	}
-	return garbled <= MOST_GARBLED_PAGES;
+	return ef_fit(before, after, found) != EF_FIT_NONE;
 }

@@ -203,6 +203,7 @@ enum ef_cause ef_examine(struct ef_program *program, const struct ef_step *step,
 			 struct ef_effect *effect)
 {
 	enum ef_result result = observe(program->wire, effect);
+	bool *writable = &program->writable[step->offset / EF_REGION];
 
 	if (result != EF_DONE) {
 		program->outcome.write_cycles += effect->acked;
@@ -212,10 +213,11 @@ enum ef_cause ef_examine(struct ef_program *program, const struct ef_step *step,
 	effect->landed = !memcmp(effect->seen, effect->expected, effect->size);
 	memcpy(program->chip + effect->start, effect->seen, effect->size);
 	memset(program->unverified + effect->start / EF_WINDOW, false, effect->size / EF_WINDOW);
-	program->outcome.write_cycles +=
-		effect->changed || (effect->acked && program->wire->was_busy);
+
 	program->outcome.partly_writable |= effect->changed;
-	program->writable[step->offset / EF_REGION] |= effect->changed;
+	*writable |= effect->changed;
+	program->outcome.write_cycles +=
+		effect->changed || (effect->acked && (*writable || program->wire->was_busy));
 	if (!effect->changed || !program->plan.base_first)
 		return check_landmark(program);
 	if (!effect->landed && step->size == 1 && program->wire->address_width == 2)

@@ -35,14 +35,18 @@ static enum edidflash_status guard_content(const struct edidflash_eeprom *eeprom
 	const struct edidflash_bus *bus = &eeprom->place.bus;
 	const struct ef_survey *survey = &eeprom->survey;
 	enum ef_content content = ef_survey_content(eeprom);
+	bool on_connector = bus->kind == EDIDFLASH_BUS_CONNECTOR;
 
 	if (ef_report_memory(eeprom, findings) || ef_report_doubt(eeprom, findings))
 		return EDIDFLASH_REFUSED;
 	if (content == EF_CONTENT_EDID || ef_is_blank(survey->cells, survey->size) || known ||
-	    bus->kind == EDIDFLASH_BUS_CONNECTOR || eeprom->force_content)
+	    eeprom->force_content)
 		return EDIDFLASH_OK;
-	if (ef_report_nvidia_pattern(eeprom, findings))
+	if ((!on_connector || strstr(bus->adapter, "NVIDIA")) &&
+	    ef_report_nvidia_pattern(eeprom, findings))
 		return EDIDFLASH_REFUSED;
+	if (on_connector)
+		return EDIDFLASH_OK;
 	ef_report(
 		findings, EDIDFLASH_ERROR, "foreign-content",
 		"The chip on %s (%s) is neither blank nor an EDID, and that bus is not known to be "
@@ -110,10 +114,10 @@ static size_t count_changed_pages(const struct edidflash_write *write)
 	return count;
 }
 
-static enum edidflash_status prepare(struct edidflash_eeprom *eeprom,
-				     const struct edidflash_image *image, const char *restored_from,
-				     struct edidflash_write **write,
-				     struct edidflash_findings *findings)
+enum edidflash_status ef_write_prepare(struct edidflash_eeprom *eeprom,
+				       const struct edidflash_image *image,
+				       const char *restored_from, struct edidflash_write **write,
+				       struct edidflash_findings *findings)
 {
 	struct edidflash_write *made;
 	size_t kept = 0;
@@ -146,15 +150,7 @@ enum edidflash_status edidflash_write_prepare(struct edidflash_eeprom *eeprom,
 					      struct edidflash_write **write,
 					      struct edidflash_findings *findings)
 {
-	return prepare(eeprom, image, NULL, write, findings);
-}
-
-enum edidflash_status ef_write_prepare_undo(struct edidflash_eeprom *eeprom,
-					    const struct edidflash_backup *backup,
-					    struct edidflash_write **write,
-					    struct edidflash_findings *findings)
-{
-	return prepare(eeprom, backup->before, backup->path, write, findings);
+	return ef_write_prepare(eeprom, image, NULL, write, findings);
 }
 
 void edidflash_write_free(struct edidflash_write *write)
@@ -264,7 +260,8 @@ enum edidflash_status edidflash_write_commit(struct edidflash_write *write, cons
 	write->report.backup = write->backup;
 	status = finish_commit(write, findings);
 	if (write->backup && status != EDIDFLASH_FAILED_CHANGED)
-		ef_backup_mark_ended(write->backup);
+		ef_backup_mark_end(write->backup,
+				   status == EDIDFLASH_OK ? EF_END_WRITTEN : EF_END_INTACT);
 	return status;
 }
 

@@ -254,6 +254,87 @@ static void each_display_gets_its_own_backup_unless_they_look_alike(void **state
 	assert_finding(trial->findings, "ambiguous-backup", "0002-");
 }
 
+static void given_unit(struct trial *trial, uint8_t serial)
+{
+	given_chip(trial, 256, 2);
+	trial->old[0x0c] = serial;
+	fix_checksums(trial->old, 256);
+	plug_in(trial);
+}
+
+static void half_written_unit_never_gets_its_sisters_serial(void **state)
+{
+	struct trial *trial = *state;
+	uint8_t torn[256];
+
+	given_image(trial, 2);
+	for (int cycles = 1; cycles < 30; cycles++) {
+		uint8_t serial = (uint8_t)(2 * cycles);
+
+		given_unit(trial, serial);
+		assert_true(kill_after(trial, write_image, "seed=1", cycles));
+		memcpy(torn, trial->cells, sizeof(torn));
+		given_unit(trial, serial + 1);
+		if (cycles % 2)
+			assert_true(kill_after(trial, write_image, "seed=1", cycles));
+		else
+			assert_int_equal(write_image(trial, ""), EDIDFLASH_OK);
+
+		memcpy(trial->old, torn, sizeof(torn));
+		plug_in(trial);
+		assert_int_equal(restore(trial, ""), EDIDFLASH_OK);
+		assert_int_equal(trial->cells[0x0c], serial);
+	}
+}
+
+static void write_that_was_undone_claims_no_other_chip(void **state)
+{
+	struct trial *trial = *state;
+
+	given_unit(trial, 1);
+	memcpy(trial->image, trial->old, 256);
+	trial->image_size = 256;
+	trial->image[0x10]++;
+	fix_checksums(trial->image, 256);
+	assert_true(kill_after(trial, write_image, "seed=1", 1));
+	expect_restored(trial, "");
+
+	given_unit(trial, 2);
+	trial->old[0x26]++;
+	plug_in(trial);
+	assert_int_equal(restore(trial, ""), EDIDFLASH_REFUSED);
+}
+
+static void short_image_claims_no_other_chip(void **state)
+{
+	struct trial *trial = *state;
+
+	given_chip(trial, 256, 1);
+	given_image(trial, 1);
+	trial->old[0] = 0x55;
+	trial->image_size = 8;
+	plug_in(trial);
+	assert_int_equal(write_image(trial, ""), EDIDFLASH_OK);
+	make_edid(trial->old, 1, 9);
+	plug_in(trial);
+	assert_int_equal(restore(trial, ""), EDIDFLASH_REFUSED);
+}
+
+static void longer_write_after_a_kill_is_undone_whole(void **state)
+{
+	struct trial *trial = *state;
+
+	given_chip(trial, 256, 1);
+	memcpy(trial->old + 128, "the maker's data", 17);
+	given_image(trial, 1);
+	plug_in(trial);
+	assert_true(kill_after(trial, write_image, "seed=1", 3));
+	given_image(trial, 2);
+	assert_int_equal(write_image(trial, ""), EDIDFLASH_OK);
+	assert_true(kill_after(trial, restore, "seed=1", 3));
+	expect_restored(trial, "");
+}
+
 static void put_file(const struct trial *trial, const char *name, const void *data, size_t size)
 {
 	char path[2 * PATH_MAX];
@@ -264,8 +345,9 @@ static void put_file(const struct trial *trial, const char *name, const void *da
 
 static void version_1_records_load_and_later_ones_are_skipped(void **state)
 {
-	static const char first[] = "format=edidflash-backup 1\ntime=2026-01-31T12:00:00Z\n"
-				    "bus=card0-HDMI-A-1\nundo=1\nafter=00ff\nafter=a5\nended=1\n";
+	static const char first[] =
+		"format=edidflash-backup 1\ntime=2026-01-31T12:00:00Z\n"
+		"bus=card0-HDMI-A-1\nundo=1\nafter=00ff\nafter=a5\nend=written\n";
 	static const char later[] = "format=edidflash-backup 2\ntime=t\nbus=b\nafter=00\n";
 	struct trial *trial = *state;
 	struct edidflash_backups *backups;
@@ -306,6 +388,10 @@ int main(void)
 		TRIAL_TEST(interrupted_edit_finds_its_starting_point),
 		TRIAL_TEST(another_display_on_the_same_bus_is_refused),
 		TRIAL_TEST(each_display_gets_its_own_backup_unless_they_look_alike),
+		TRIAL_TEST(half_written_unit_never_gets_its_sisters_serial),
+		TRIAL_TEST(write_that_was_undone_claims_no_other_chip),
+		TRIAL_TEST(short_image_claims_no_other_chip),
+		TRIAL_TEST(longer_write_after_a_kill_is_undone_whole),
 		TRIAL_TEST(version_1_records_load_and_later_ones_are_skipped),
 	};
 

@@ -80,6 +80,8 @@ static void edid_whose_third_byte_looks_like_ddr4_is_an_edid(void **state)
 	trial->old[2] = 0x0c;
 	given_image(trial, 1);
 	expect_status(trial, "kind=usb", EDIDFLASH_OK);
+	trial->old[1] = trial->old[3] = 0x3c;
+	expect_status(trial, "kind=usb", EDIDFLASH_OK);
 }
 
 static void chipset_bus_is_not_even_probed_unasked(void **state)
@@ -171,6 +173,8 @@ static void small_chip_survives_being_addressed_wide(void **state)
 	trial->options[EDIDFLASH_ADDRESS_WIDTH] = 2;
 	given_image(trial, 2);
 	expect_status(trial, "", EDIDFLASH_FAILED_INTACT);
+	assert_finding(trial->findings, "one-byte-address", "Leave out");
+	expect_status(trial, "split=1", EDIDFLASH_REFUSED);
 	assert_finding(trial->findings, "one-byte-address", "Leave out");
 	given_chip(trial, 256, 2);
 	expect_status(trial, "split=1", EDIDFLASH_REFUSED);

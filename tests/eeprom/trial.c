@@ -147,7 +147,8 @@ static void after_transfer(void *user, const char *line)
 		print_message("%s\n", line);
 	trial->transfers++;
 	trial->touched_segment_pointer |= strstr(line, "@0x30") != NULL;
-	if (!look_at_chip(trial))
+	/* A bare one-byte offset changes no chip, and most transfers are such. */
+	if (strstr(line, "w1@0x50") || !look_at_chip(trial))
 		return;
 	PROMISE(trial, trial->backed_up);
 	PROMISE(trial,
@@ -210,6 +211,7 @@ void run_trial(struct trial *trial, const char *settings)
 	edidflash_write_free(write);
 	edidflash_eeprom_free(eeprom);
 	edidflash_image_free(image);
+	assert_false(look_at_chip(trial));
 	check_outcome(trial);
 }
 
