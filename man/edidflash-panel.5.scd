@@ -46,7 +46,8 @@ differently; it gets a list of the choices.
 A profile is UTF-8 text of *[section]* and *key = value* lines. An
 indented line carries on the value above it. A line that starts with *;*
 or *#* is a comment, and so is the rest of a line from a *;* that
-follows a blank. An unknown or repeated key is an error.
+follows a blank,
+or a *#* between blanks. An unknown or repeated key is an error.
 
 Numbers have a point for decimals, and no unit. A range is
 _MIN_*..*_MAX_, with both ends included; either may be left

@@ -48,7 +48,7 @@ static const char *end_of_content(const char *start, const char *end)
 	if (*start == '#' || *start == ';')
 		return start;
 	for (const char *at = start + 1; at < end; at++)
-		if (*at == ';' && is_blank(at[-1]))
+		if (is_blank(at[-1]) && (*at == ';' || (*at == '#' && is_blank(at[1]))))
 			return at;
 	return end;
 }

@@ -218,7 +218,7 @@ static void profile_may_be_written_on_windows_and_indented(void **state)
 	assert_int_equal(
 		try_profile(*state,
 			    "\xef\xbb\xbf[profile]\r\n  version = 1\r\n  [panel]\r\n"
-			    "  name = X ; comment\r\n  note = one\r\n# aside\r\n"
+			    "  name = X # comment\r\n  note = one\r\n# aside\r\n"
 			    "     two ; comment\r\n  interface = edp\r\n"
 			    "[limits]\r\nclock-mhz = 65 .. 80.5\r\nresolution = 1366 x 768\r\n"
 			    "[edid]\r\nfile = edid.bin",
@@ -244,6 +244,8 @@ static void lines_of_any_length_are_read_exactly(void **state)
 	for (int round = 0; round < 20; round++) {
 		for (size_t i = 0; i < sizeof(note) - 1; i++)
 			note[i] = "a#=[ "[random_below(&seed, i && i < sizeof(note) - 2 ? 5 : 1)];
+		for (char *comment; (comment = strstr(note, " # "));)
+			comment[1] = 'a';
 		assert_true(asprintf(&text,
 				     ";%s\n[profile]\nversion=1\n[panel]\nname=X\nnote=%s\n"
 				     "[edid]\nhex=%s\n",
