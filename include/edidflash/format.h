@@ -17,7 +17,7 @@ extern "C" {
 struct edidflash_source;
 
 struct edidflash_source_entry {
-	/** The bytes as found, unchecked; doubtful ones are not to be trusted. */
+	/** The bytes as found, for a listing: unchecked, and perhaps doubtful or incomplete. */
 	const struct edidflash_image *image;
 	/** Where it starts, from 1; 0 in a binary file. */
 	size_t line;
@@ -27,7 +27,7 @@ struct edidflash_source_entry {
 
 /**
  * Finds the EDIDs in @size bytes. Returns EDIDFLASH_OK and a @source with at least one entry for
- * the caller to free, or EDIDFLASH_BAD_IMAGE with the line and the cause.
+ * the caller to free, or EDIDFLASH_BAD_IMAGE with the line and the cause and @source NULL.
  */
 enum edidflash_status edidflash_source_parse(const void *data, size_t size,
 					     struct edidflash_source **source,
