@@ -75,8 +75,6 @@ static int64_t await_unit(struct fixture *fixture)
 		struct verdict why;
 		enum presence presence =
 			hooks_make_safe(&fixture->hooks, &why) ? look(fixture, 1, &why) : UNKNOWN;
-		/* A unit that is held may be swapped meanwhile, so it settles when its turn comes.
-		 */
 		int64_t turn = presence == PRESENT ? station_admit(station) : 0;
 		bool held = presence == PRESENT && !turn;
 
@@ -107,8 +105,10 @@ static bool was_swapped(struct fixture *fixture)
 	struct edidflash_image *seen = port_read(fixture->port, EDIDFLASH_BLOCK_SIZE, &ignored);
 	bool swapped;
 
-	if (!seen || !fixture->last_seen) {
-		fixture->last_seen = seen ? seen : fixture->last_seen;
+	if (!seen)
+		return false;
+	if (!fixture->last_seen) {
+		fixture->last_seen = seen;
 		return false;
 	}
 	swapped = !chip_holds(fixture->last_seen, seen);
@@ -130,6 +130,7 @@ static bool await_departure(struct fixture *fixture)
 			station_show_offline(fixture->station, fixture->index, &why);
 			return true;
 		}
+		/* Looks that switch the power are rare enough to read each time. */
 		if (reads && polls % POLLS_PER_READ != 0 && !fixture->hooks.powered)
 			continue;
 		if (reads && was_swapped(fixture))

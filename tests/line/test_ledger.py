@@ -252,6 +252,18 @@ class Scans(LineTest):
         self.assertEqual(self.scan_once("b", "X1\n", code=5)[0]["cause"], "repeated-scan")
         self.assertTrue(self.scan_once("a", "X1\n")[0]["ok"])
 
+    def test_a_unit_whose_pass_was_not_recorded_is_scanned_again_in_the_same_run(self):
+        self.clip("a")
+        run = self.serve("a b", "--ledger-timeout", 1, "--wp-on", ":", "--wp-off",
+                         "touch ready; until [ -e go ]; do sleep 0.01; done", serial="stdin")
+        run.scan("X1\nX1")
+        self.await_file("ready")
+        with self.ledger.locked():
+            self.file("go", "")
+            self.assertEqual(run.unit()["cause"], "ledger")
+        (self.dir / "a").rename(self.dir / "b")
+        self.assertEqual(run.unit()["result"], "pass")
+
     def test_rescan_frees_the_label_of_a_unit_cut_off(self):
         self.scan_once("a,kill_after=20", "X1\n", code=KILLED)
         self.assertTrue(self.scan_once("b", "X1\n", "--rescan")[0]["ok"])

@@ -50,51 +50,72 @@ static bool add_row(struct ledger *ledger, struct attempt *attempt, bool issued)
 		sql_image(attempt->after), sql_integer(EDIDFLASH_FAILED_CHANGED));
 }
 
-/* Whether @chip can only be the one of the failed attempt in @row, or that left no trace. */
-static bool may_retry(struct sql *db, const struct sql_cell *row,
-		      const struct edidflash_image *chip)
-{
-	bool changed = cell_integer(&row[3], 0) == EDIDFLASH_FAILED_CHANGED;
-	struct edidflash_image *before = cell_image(db, &row[4]), *after = cell_image(db, &row[5]);
-	bool allowed = before && after &&
-		       (changed ? chip_bears_write(chip, before, after) : chip_holds(chip, before));
+/* The attempt that last had the right to a text, as it bears on a chip. */
+struct holder {
+	int64_t id, run;
+	bool passed, open;
+	/* The chip holds all that it was to write. */
+	bool reached_chip;
+	/* The chip can only be its own, or it left the text on no chip. */
+	bool yields;
+};
 
+/* The holder's id is 0 if there is none. */
+static struct holder find_holder(struct sql *db, const char *text,
+				 const struct edidflash_image *chip)
+{
+	struct edidflash_image *before, *after;
+	struct holder holder = { 0 };
+	const struct sql_cell *row;
+	int64_t exit_code;
+
+	SQL(db,
+	    "SELECT id, run, result, exit_code, bytes_before, bytes_after " HOLDERS_OF_TEXT
+	    "ORDER BY result = 'pass' DESC, id DESC LIMIT 1",
+	    sql_text(text));
+	if (!sql_row_count(db))
+		return holder;
+	row = sql_row(db, 0);
+	holder.id = cell_integer(&row[0], 0);
+	holder.run = cell_integer(&row[1], 0);
+	holder.open = strcmp(cell_text(&row[2]), result_name(RESULT_RUNNING)) == 0;
+	exit_code = cell_integer(&row[3], 0);
+	holder.passed = exit_code == EDIDFLASH_OK;
+	before = cell_image(db, &row[4]);
+	after = cell_image(db, &row[5]);
+	if (before && after) {
+		holder.reached_chip = chip_holds(chip, after);
+		holder.yields = exit_code == EDIDFLASH_FAILED_CHANGED
+					? chip_bears_write(chip, before, after)
+					: chip_holds(chip, before);
+	}
 	edidflash_image_free(before);
 	edidflash_image_free(after);
-	return allowed;
+	return holder;
 }
 
 /* A label stays on its panel, so a unit that failed must be able to come back with the same. */
 static bool check_scan(struct ledger *ledger, struct attempt *attempt, bool rescan)
 {
 	const char *text = attempt->identity.text, *fate;
-	struct sql *db = &ledger->db;
-	const struct sql_cell *row;
-	int64_t holder;
-	bool open, allowed, alive = false;
+	const struct holder holder = find_holder(&ledger->db, text, attempt->before);
+	bool running = false;
 
-	if (!SQL(db,
-		 "SELECT id, run, result, exit_code, bytes_before, bytes_after " HOLDERS_OF_TEXT
-		 "ORDER BY result = 'pass' DESC, id DESC LIMIT 1",
-		 sql_text(text)) ||
-	    !sql_row_count(db))
-		return !db->failed;
-	row = sql_row(db, 0);
-	holder = cell_integer(&row[0], 0);
-	open = strcmp(cell_text(&row[2]), result_name(RESULT_RUNNING)) == 0;
-	allowed = rescan || may_retry(db, row, attempt->before);
-	if (cell_integer(&row[3], 0) == EDIDFLASH_OK)
+	/* A row also stays open if the ledger was away when its unit was done. */
+	if (holder.open && !holder.reached_chip && !run_is_alive(ledger, holder.run, &running))
+		return false;
+	if (holder.passed)
 		fate = "which passed. Check the label";
-	else if (open && run_is_alive(ledger, cell_integer(&row[1], 0), &alive) && alive)
+	else if (running)
 		fate = "which is still running. Check the label";
-	else if (!allowed)
+	else if (holder.id && !holder.yields && !rescan)
 		fate = "which failed, perhaps on another chip. If this is that unit, run it with "
 		       "--rescan";
 	else
-		return !db->failed;
+		return !ledger->db.failed;
 	return fail(&attempt->verdict, EDIDFLASH_REFUSED, "repeated-scan",
 		    "Nothing was written: %s was scanned before, in attempt %" PRId64 ", %s.", text,
-		    holder, fate);
+		    holder.id, fate);
 }
 
 /* A number is passed over if its text is taken, as a scan or another template can bring about. */
