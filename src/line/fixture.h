@@ -13,8 +13,7 @@ struct fixture {
 	size_t index;
 	struct port *port;
 	struct hooks hooks;
-	/* The first block of the unit that is waiting to be taken off, or NULL if it is not known.
-	 */
+	/* What the unit that waits to be taken off holds, or NULL if that is not known. */
 	struct edidflash_image *last_seen;
 	pthread_t thread;
 };

@@ -246,8 +246,7 @@ struct edidflash_image *port_survey(struct port *port, const struct edidflash_im
 	return fetch(port, survey, (struct errand){ .after = tool_copy_image(image) }, verdict);
 }
 
-/* The ledger had to come first, to give the serial. What is left is to see that it has this chip.
- */
+/* The ledger came first, to give the serial. It remains to see that it has this chip. */
 static bool backup_is_on_record(void *user, const struct edidflash_write_report *report)
 {
 	struct port *port = user;

@@ -27,16 +27,14 @@ void recipe_release(struct recipe *recipe);
 
 bool recipe_check_scan(const struct recipe *recipe, const char *scan, struct verdict *verdict);
 
-/* Whether @chip may be written over. A unit that has @passed here always may, if it is this model.
- */
+/* Whether @chip may be written over. A unit of this model that has @passed always may. */
 bool recipe_accepts(const struct recipe *recipe, const struct edidflash_image *chip, bool passed,
 		    struct verdict *verdict);
 
 /* Returns the week that @chip was made in, or this one if @chip is NULL or does not say. */
 struct week week_of_unit(const struct edidflash_image *chip);
 
-/* Returns a unit's image for the caller to free, and builds the text of @identity if it has none.
- */
+/* Returns a unit's image for the caller to free, and builds a text if @identity has none. */
 struct edidflash_image *recipe_stamp(const struct recipe *recipe, struct identity *identity,
 				     struct week week, struct verdict *verdict);
 

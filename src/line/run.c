@@ -102,8 +102,7 @@ static void fill_stop_signals(sigset_t *signals)
 	for (size_t i = 0; i < ARRAY_SIZE(stop_signals); i++) {
 		struct sigaction inherited;
 
-		/* nohup means it; a shell's "&" ignores SIGINT unasked, and scripts still send it.
-		 */
+		/* nohup is respected. SIGINT is not: a shell's "&" ignores it unasked. */
 		if (stop_signals[i] != SIGHUP || sigaction(SIGHUP, NULL, &inherited) != 0 ||
 		    inherited.sa_handler != SIG_IGN)
 			sigaddset(signals, stop_signals[i]);
@@ -220,8 +219,7 @@ static enum edidflash_status sum_up(struct line *line, struct outcome *outcome)
 static bool set_up(struct line *line, struct verdict *verdict)
 {
 #ifdef M_ARENA_MAX
-	/* The threads take turns at the ledger's work, and the heap of each would grow to fit it.
-	 */
+	/* Threads take turns at the ledger's work, and each one's heap would grow to fit it. */
 	mallopt(M_ARENA_MAX, 1);
 #endif
 	if (!station_init(&line->station, &line->recipe, verdict) || !take_signals(line, verdict))

@@ -114,8 +114,7 @@ static bool was_written(const struct attempt *attempt)
 	return attempt->write_cycles > 0 && attempt->verdict.status == EDIDFLASH_OK;
 }
 
-/* Fails a unit for what went wrong around its write, with the status that tells the chip's state.
- */
+/* Fails a unit for what went wrong around its write, and tells the chip's state. */
 static bool spoil(struct attempt *attempt, const struct verdict *why)
 {
 	bool written = was_written(attempt);

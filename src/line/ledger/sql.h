@@ -67,8 +67,7 @@ struct sql_driver {
 	bool (*hold_run)(struct sql *db, int64_t run);
 	bool (*run_is_held)(struct sql *db, int64_t run, bool *held);
 
-	/* Gives one row: whether the table edidflash_ledger is there, and how many are in its way.
-	 */
+	/* Gives one row: whether edidflash_ledger is there, and how many tables are in its way. */
 	const char *census;
 	const char *key_type, *time_type, *blob_type;
 	/* The column started_at in the form of format_timestamp(). */
