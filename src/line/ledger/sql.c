@@ -6,6 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+struct sql_content {
+	struct sql_content *next;
+	char bytes[];
+};
+
 struct sql_value sql_integer(int64_t value)
 {
 	return (struct sql_value){ .type = SQL_INTEGER, .integer = value };
@@ -34,8 +39,13 @@ struct sql_value sql_image(const struct edidflash_image *image)
 
 static void drop_rows(struct sql *db)
 {
-	while (db->cell_count)
-		free(db->cells[--db->cell_count].data);
+	db->cell_count = 0;
+	while (db->contents) {
+		struct sql_content *next = db->contents->next;
+
+		free(db->contents);
+		db->contents = next;
+	}
 }
 
 bool sql_run(struct sql *db, const char *statement, const struct sql_value *parameters)
@@ -120,7 +130,7 @@ bool sql_fail_for_memory(struct sql *db)
 
 bool sql_add_cell(struct sql *db, const void *data, size_t size)
 {
-	struct sql_cell cell = { .size = size };
+	struct sql_content *content = NULL;
 
 	if (db->cell_count == db->capacity) {
 		size_t capacity = MAX(2 * db->capacity, 64);
@@ -132,12 +142,14 @@ bool sql_add_cell(struct sql *db, const void *data, size_t size)
 		db->capacity = capacity;
 	}
 	if (data) {
-		cell.data = calloc(size + 1, 1);
-		if (!cell.data)
+		content = calloc(1, sizeof(*content) + size + 1);
+		if (!content)
 			return sql_fail_for_memory(db);
-		memcpy(cell.data, data, size);
+		memcpy(content->bytes, data, size);
+		content->next = db->contents;
+		db->contents = content;
 	}
-	db->cells[db->cell_count++] = cell;
+	db->cells[db->cell_count++] = (struct sql_cell){ content ? content->bytes : NULL, size };
 	return true;
 }
 

@@ -29,7 +29,7 @@ struct sql_value {
 
 /* A cell of a result: a blob's bytes or anything else as text, then a NUL. NULL has no @data. */
 struct sql_cell {
-	char *data;
+	const char *data;
 	size_t size;
 };
 
@@ -50,6 +50,8 @@ struct sql {
 	/* The rows of the last statement. */
 	struct sql_cell *cells;
 	size_t cell_count, capacity, columns;
+	/* What they point into. */
+	struct sql_content *contents;
 };
 
 struct sql_driver {
