@@ -177,7 +177,8 @@ stable. Conformance to the standards is the job of *edid-decode*(1).
 	Errors: the image is not a whole EDID of version 1.
 
 *mirrored*, *blank-extension*
-	Warnings: a declared extension is a copy of block 0, or blank.
+	Warnings: a declared extension is a copy of block 0, or blank. A copy in
+	block 1 is *missing-blocks* too.
 
 *no-preferred-timing*, *bad-timing*, *bad-field*, *bad-extension*, *bad-displayid-checksum*
 	Warnings: a value is missing or impossible. Many working displays have

@@ -107,7 +107,7 @@ static bool is_sound(const struct check *check)
 	sound = header_is_right(check);
 	for (size_t start = 0; start + EF_BLOCK <= MIN(declared, check->size); start += EF_BLOCK)
 		sound &= checksum_is_right(check, start);
-	return is_complete(check, declared) && sound;
+	return is_complete(check, declared) && has_real_extension(check) && sound;
 }
 
 enum edidflash_status edidflash_image_validate(const struct edidflash_image *image,
@@ -122,5 +122,5 @@ bool ef_image_is_usable(const struct edidflash_image *image, struct edidflash_fi
 {
 	struct check check = { image->data, image->size, findings, findings };
 
-	return is_sound(&check) && has_real_extension(&check);
+	return is_sound(&check);
 }

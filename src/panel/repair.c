@@ -12,7 +12,7 @@
 
 enum {
 	MOST_PROPOSALS = 16,
-	/* A rejected candidate that differs in more bytes is not worth a mention. */
+	/* A rejected candidate that differs in more is mentioned only if block 0 is the same. */
 	NEAR_MISS_BYTES = 32,
 };
 
@@ -53,7 +53,8 @@ static bool is_cut_short(const struct edidflash_image *unit)
 	for (size_t at = 0; at + EF_BLOCK <= unit->size; at += EF_BLOCK)
 		if (ef_sum(unit->data + at, EF_BLOCK) != 0)
 			return false;
-	return unit->size < ef_declared_size(unit->data, unit->size);
+	return unit->size < ef_declared_size(unit->data, unit->size) ||
+	       (unit->size >= 2 * EF_BLOCK && !memcmp(unit->data, unit->data + EF_BLOCK, EF_BLOCK));
 }
 
 static enum condition assess(const struct edidflash_image *found,
@@ -176,7 +177,8 @@ enum edidflash_status edidflash_repair_offer(struct edidflash_repair *repair,
 	weight = ef_weigh(repair->unit, &declared, repair->result);
 	if (ef_justifies(weight.verdict))
 		kept = propose(repair, &result, origin, weight);
-	else if (weight.changes <= NEAR_MISS_BYTES &&
+	else if ((weight.changes <= NEAR_MISS_BYTES ||
+		  !memcmp(candidate->data, repair->unit->data, EF_BLOCK)) &&
 		 (!miss->result ||
 		  goes_before((int)weight.changes - (int)miss->weight.changes, origin, miss)))
 		kept = record(miss, &result, origin, weight);
@@ -280,9 +282,9 @@ static enum edidflash_status refuse_incomplete(const struct edidflash_image *fou
 					       struct edidflash_findings *findings)
 {
 	ef_report(findings, EDIDFLASH_ERROR, "missing-blocks",
-		  "The EDID declares %zu bytes, of which only %zu were read, and no checksum among "
-		  "those is wrong. Nothing was written.",
-		  ef_declared_size(found->data, found->size), found->size);
+		  "The EDID declares %zu bytes, not all of which could be read, and no checksum "
+		  "among the rest is wrong. Nothing was written.",
+		  ef_declared_size(found->data, found->size));
 	ef_advise(findings,
 		  "The adapter may be unable to reach the rest; try 'edidflash diagnose BUS'.");
 	return EDIDFLASH_REFUSED;

@@ -200,13 +200,14 @@ static void broken_frame_is_one_fault_with_advice(void **state)
 	assert_null(edidflash_findings_get(f->findings, 1));
 }
 
-static void blank_or_mirrored_extension_is_a_warning(void **state)
+static void blank_extension_is_a_warning_and_a_mirrored_first_one_a_fault(void **state)
 {
 	struct edid edid = with_extension(edid_of(*state, "B156XW04-V8"));
 
 	assert_warning(*state, edid, NULL, "blank-extension", "Block 1");
 	memcpy(edid.data + EF_BLOCK, edid.data, EF_BLOCK);
-	assert_warning(*state, edid, NULL, "mirrored", "--set extensions=0");
+	assert_fault(*state, edid, NULL, "missing-blocks", "base block again");
+	assert_finding(((struct fixture *)*state)->findings, "mirrored", "--set extensions=0");
 }
 
 static void oddities_that_displays_get_away_with_are_warnings(void **state)
@@ -261,7 +262,7 @@ int main(void)
 		fixture_test(lvds_and_edp_twins_are_told_apart),
 		fixture_test(analog_input_and_other_depth_are_noticed),
 		fixture_test(broken_frame_is_one_fault_with_advice),
-		fixture_test(blank_or_mirrored_extension_is_a_warning),
+		fixture_test(blank_extension_is_a_warning_and_a_mirrored_first_one_a_fault),
 		fixture_test(oddities_that_displays_get_away_with_are_warnings),
 		fixture_test(status_agrees_with_the_findings_on_any_bytes),
 	};
