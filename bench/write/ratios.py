@@ -37,7 +37,9 @@ class Work:
         """One read, each changed page with its write cycle, and one read back."""
         read_bits = 1 + 10 + 9 + 10 + 9 * len(self.image)
         page_bits = 1 + 10 + 9 * 9
-        pages = sum(self.old[i:i + 8] != self.image[i:i + 8] for i in range(0, len(self.image), 8))
+        pages = sum(
+            self.old[i : i + 8] != self.image[i : i + 8] for i in range(0, len(self.image), 8)
+        )
         return 2 * read_bits * BIT_MS + pages * (page_bits * BIT_MS + self.twr_us / 1000)
 
 
@@ -46,8 +48,13 @@ WORKS = [
     Work("256 bytes, blank chip", BLANK, IMAGE, 5000, 1.25),
     Work("256 bytes, 3 ms chip", BLANK, IMAGE, 3000, 1.3),
     Work("a new serial", IMAGE, with_checksums(patched(IMAGE, {0x0C: 0x2A})), 5000, 2),
-    Work("256 bytes, over another", with_checksums(IMAGE[:8] + Random(1).randbytes(118) + b"\1" + bytes(129)),
-         IMAGE, 5000, float("inf")),
+    Work(
+        "256 bytes, over another",
+        with_checksums(IMAGE[:8] + Random(1).randbytes(118) + b"\1" + bytes(129)),
+        IMAGE,
+        5000,
+        float("inf"),
+    ),
 ]
 
 
@@ -79,7 +86,11 @@ def measure(bench: MockBench | RigBench, work: Work, command: list[str], runs: i
     samples = []
     for _ in range(runs):
         prefix, bus = bench.prepare(work)
-        argv = [*prefix, os.path.abspath(sys.argv[2]), *(bus if word == "BUS" else word for word in command)]
+        argv = [
+            *prefix,
+            os.path.abspath(sys.argv[2]),
+            *(bus if word == "BUS" else word for word in command),
+        ]
         done = subprocess.run(argv, capture_output=True, text=True)
         if done.returncode or not bench.cells.read_bytes().startswith(work.image):
             sys.exit(f"{work.name}: the chip was not programmed\n{done.stderr}")
@@ -89,8 +100,10 @@ def measure(bench: MockBench | RigBench, work: Work, command: list[str], runs: i
 
 def print_row(name: str, work: Work, figures: list[float], verdict: str) -> None:
     wall_ms, cpu_ms, peak_kib = figures
-    print(f"{name:26}{work.limit_ms:7.1f}{wall_ms:8.1f}{wall_ms / work.limit_ms:7.2f}{cpu_ms:8.1f}"
-          f"{peak_kib:9.0f}  {verdict}")
+    print(
+        f"{name:26}{work.limit_ms:7.1f}{wall_ms:8.1f}{wall_ms / work.limit_ms:7.2f}{cpu_ms:8.1f}"
+        f"{peak_kib:9.0f}  {verdict}"
+    )
 
 
 def run_table(bench: MockBench | RigBench, folder: Path) -> bool:
@@ -98,8 +111,15 @@ def run_table(bench: MockBench | RigBench, folder: Path) -> bool:
     print(f"\n{bench.name:26}{'limit':>7}{'ms':>8}{'ratio':>7}{'CPU ms':>8}{'peak KiB':>9}  target")
     for work in WORKS:
         (folder / "image.bin").write_bytes(work.image)
-        command = [os.path.abspath(sys.argv[1]), "write", "BUS", str(folder / "image.bin"), "--yes",
-                   "--backup-dir", str(folder / "backups")]
+        command = [
+            os.path.abspath(sys.argv[1]),
+            "write",
+            "BUS",
+            str(folder / "image.bin"),
+            "--yes",
+            "--backup-dir",
+            str(folder / "backups"),
+        ]
         figures = measure(bench, work, command, RUNS)
         met = figures[0] <= work.target * work.limit_ms and figures[2] < MOST_KIB
         target = "none" if work.target == float("inf") else work.target
@@ -115,8 +135,13 @@ def run_i2cset_loop(bench: RigBench) -> None:
         print("i2c-tools is not installed: no i2cset loop to compare with")
         return
     work = WORKS[1]
-    script = "".join(f"{i2cset} -y $0 0x50 {offset} {byte}; sleep 0.005\n" for offset, byte in enumerate(work.image))
-    print_row("256 bytes, i2cset loop", work, measure(bench, work, ["sh", "-c", script, "BUS"], 3), "")
+    script = "".join(
+        f"{i2cset} -y $0 0x50 {offset} {byte}; sleep 0.005\n"
+        for offset, byte in enumerate(work.image)
+    )
+    print_row(
+        "256 bytes, i2cset loop", work, measure(bench, work, ["sh", "-c", script, "BUS"], 3), ""
+    )
 
 
 def main() -> int:

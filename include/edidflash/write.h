@@ -30,8 +30,8 @@ struct edidflash_write_report {
 
 /**
  * Reads the chip, applies every guard and gives the caller a @write of every byte of @image,
- * which is copied and not validated. Nothing is written. What edidflash_eeprom_read() has just
- * read is not read again. Free @write before @eeprom.
+ * which is copied and not validated. Nothing is written. What this call or edidflash_eeprom_read()
+ * has read a moment ago is not read again. Free @write before @eeprom.
  */
 enum edidflash_status edidflash_write_prepare(struct edidflash_eeprom *eeprom,
 					      const struct edidflash_image *image,

@@ -100,6 +100,27 @@ static void judge_edid(struct diagnosis *diagnosis)
 	edidflash_findings_free(faults);
 }
 
+/* A block of zeros has a right checksum. */
+static void judge_blank_extensions(struct diagnosis *diagnosis)
+{
+	const struct edidflash_image *edid = &diagnosis->edid;
+
+	for (size_t block = 1; block < edid->size / EF_BLOCK; block++) {
+		if (!ef_linux_accepts(edid->data) ||
+		    !ef_is_blank(edid->data + block * EF_BLOCK, EF_BLOCK))
+			continue;
+		diagnosis->faulty = true;
+		ef_report(diagnosis->findings, EDIDFLASH_ERROR, "blank-extension",
+			  "Block %zu is declared, but blank.", block);
+		ef_advise(
+			diagnosis->findings,
+			"Write a complete EDID, or end this one before that block with 'edidflash "
+			"write BUS --set extensions=%zu'.",
+			block - 1);
+		return;
+	}
+}
+
 static void judge_mirror(const struct diagnosis *diagnosis)
 {
 	const struct ef_survey *survey = &diagnosis->eeprom->survey;
@@ -144,12 +165,15 @@ static void judge_kernel(struct diagnosis *diagnosis, bool sound)
 		ef_report(diagnosis->findings, EDIDFLASH_ERROR, "kernel-copy-differs",
 			  "The kernel's copy of the EDID for %s %s.", connector,
 			  copy == EF_COPY_EMPTY ? "is empty" : "differs from the chip");
-		ef_advise(
-			diagnosis->findings,
-			sound ? "Replug the display, or reboot for a built-in panel."
-			      : "Before a replug or reboot, save /sys/class/drm/%s/edid: it may be "
-				"the last good copy.",
-			connector);
+		if (sound)
+			ef_advise(diagnosis->findings,
+				  "Replug the display, or reboot for a built-in panel.");
+		else
+			ef_advise(diagnosis->findings,
+				  "It may be the last good copy, so save it before a replug or "
+				  "reboot; or try 'edidflash repair BUS --library "
+				  "/sys/class/drm/%s/edid'.",
+				  connector);
 	}
 }
 
@@ -168,8 +192,11 @@ static void judge_content(struct diagnosis *diagnosis)
 			  "%s (%s) is not known to be a display's bus, and its chip holds no EDID.",
 			  bus->device, bus->adapter);
 		ef_advise(diagnosis->findings, "'edidflash list' shows the display buses.");
+		diagnosis->faulty = true;
+		return;
 	}
 	judge_edid(diagnosis);
+	judge_blank_extensions(diagnosis);
 	judge_mirror(diagnosis);
 	judge_kernel(diagnosis, edidflash_image_validate(&diagnosis->edid, NULL) == EDIDFLASH_OK);
 }
@@ -209,10 +236,10 @@ enum edidflash_status edidflash_eeprom_diagnose(struct edidflash_eeprom *eeprom,
 		return ef_report_unreachable(eeprom, result, findings);
 	if (!*image)
 		return ef_no_memory(findings);
-	if (ef_report_nvidia_pattern(eeprom, findings))
+	if (ef_report_nvidia_pattern(eeprom, EDIDFLASH_ERROR, findings))
 		return EDIDFLASH_FAULTY;
 	if (rate.bytes == 0) {
-		ef_report_doubt(eeprom, findings);
+		ef_report_doubt(eeprom, false, findings);
 		return EDIDFLASH_FAULTY;
 	}
 	judge_stability(&diagnosis, &rate);

@@ -32,11 +32,10 @@ static void report_short_read(const struct ef_survey *survey, size_t reached,
 {
 	if (ef_survey_is_mirror(survey, reached)) {
 		ef_report(findings, EDIDFLASH_ERROR, "mirrored",
-			  "Block %zu is only block 0 again: the chip is too small%s.",
+			  "Block %zu is only block 0 again: the chip is too small, or %s.",
 			  reached / EF_BLOCK,
-			  reached == EF_SEGMENT_SIZE
-				  ? ", or the adapter cannot use the segment pointer"
-				  : "");
+			  reached == EF_SEGMENT_SIZE ? "the adapter cannot use the segment pointer"
+						     : "holds a copy there");
 		ef_advise(findings, "Try another adapter, or write an EDID of at most %zu bytes.",
 			  reached);
 	} else if (reached >= EF_SEGMENT_SIZE) {
@@ -60,7 +59,8 @@ static enum edidflash_status judge_edid(struct edidflash_eeprom *eeprom,
 	size_t declared = ef_declared_size(survey->cells, size);
 	enum edidflash_status status;
 
-	if (ef_report_memory(eeprom, findings) || ef_report_nvidia_pattern(eeprom, findings))
+	if (ef_report_memory(eeprom, findings) ||
+	    ef_report_nvidia_pattern(eeprom, EDIDFLASH_ERROR, findings))
 		return EDIDFLASH_FAULTY;
 	status = edidflash_image_validate(image, findings);
 	if (ef_survey_content(eeprom) != EF_CONTENT_EDID)
@@ -99,7 +99,7 @@ enum edidflash_status edidflash_eeprom_read(struct edidflash_eeprom *eeprom, siz
 	if (!*image)
 		return ef_no_memory(findings);
 
-	if (ef_report_doubt(eeprom, findings))
+	if (ef_report_doubt(eeprom, false, findings))
 		return EDIDFLASH_FAULTY;
 	if (!exact)
 		return judge_edid(eeprom, *image, result, findings);

@@ -97,7 +97,7 @@ enum edidflash_status edidflash_restore_prepare(struct edidflash_eeprom *eeprom,
 		result = ef_survey_distinct(eeprom, EF_SEGMENT_SIZE, &found.size);
 	if (result == EF_ABSENT || result == EF_BUS_ERROR)
 		return ef_report_unreachable(eeprom, result, findings);
-	if (ef_report_memory(eeprom, findings) || ef_report_doubt(eeprom, findings))
+	if (ef_report_memory(eeprom, findings) || ef_report_doubt(eeprom, true, findings))
 		return EDIDFLASH_REFUSED;
 
 	last = choose(backups, &eeprom->place.bus, &found, findings);

@@ -251,11 +251,15 @@ enum ef_result ef_survey_declared(struct edidflash_eeprom *eeprom, size_t *reach
 	return ef_survey_distinct(eeprom, ef_declared_size(cells, *reached), reached);
 }
 
-bool ef_report_doubt(const struct edidflash_eeprom *eeprom, struct edidflash_findings *findings)
+bool ef_report_doubt(const struct edidflash_eeprom *eeprom, bool refusing,
+		     struct edidflash_findings *findings)
 {
+	const char *state = refusing ? " Nothing was written." : "";
+
 	if (eeprom->survey.doubt == EF_UNSTABLE) {
 		ef_report(findings, EDIDFLASH_ERROR, "unstable-reads",
-			  "The bus is too noisy to trust: repeated reads of the chip disagree.");
+			  "The bus is too noisy to trust: repeated reads of the chip disagree.%s",
+			  state);
 		ef_advise(findings,
 			  "Shorten the wires, check ground and pull-ups, or lower the bus "
 			  "clock. A 24C32 or larger can look like this too, and needs "
@@ -264,12 +268,14 @@ bool ef_report_doubt(const struct edidflash_eeprom *eeprom, struct edidflash_fin
 		ef_report(
 			findings, EDIDFLASH_ERROR, "two-byte-address",
 			"Reads at different offsets disagree, as on a chip with two-byte addresses "
-			"(a 24C32 or larger), which no graphics card can read an EDID from.");
+			"(a 24C32 or larger), which no graphics card can read an EDID from.%s",
+			state);
 		ef_advise(findings, "If the chip's marking confirms that, add --address-width 2.");
 	} else if (eeprom->survey.doubt == EF_WRONG_WIDTH) {
 		ef_report(findings, EDIDFLASH_ERROR, "one-byte-address",
 			  "The chip takes one-byte addresses, and would store a second byte as "
-			  "data.");
+			  "data.%s",
+			  state);
 		ef_advise(findings, "Leave out --address-width 2.");
 	}
 	return eeprom->survey.doubt != EF_DONE;
@@ -290,12 +296,12 @@ bool ef_report_memory(const struct edidflash_eeprom *eeprom, struct edidflash_fi
 }
 
 bool ef_report_nvidia_pattern(const struct edidflash_eeprom *eeprom,
-			      struct edidflash_findings *findings)
+			      enum edidflash_severity severity, struct edidflash_findings *findings)
 {
 	if (!ef_is_nvidia_pattern(eeprom->survey.cells))
 		return false;
 	ef_report(
-		findings, EDIDFLASH_ERROR, "nvidia-pattern",
+		findings, severity, "nvidia-pattern",
 		"The chip reads as 00 ff ff ff, over and over. Some NVIDIA drivers return that in "
 		"place of what a chip holds, so it is no sign of damage, and no backup.");
 	ef_advise(findings,

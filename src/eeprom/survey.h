@@ -37,10 +37,12 @@ bool ef_survey_is_mirror(const struct ef_survey *survey, size_t offset);
 
 enum ef_content ef_survey_content(const struct edidflash_eeprom *eeprom);
 
-/* Each reports an error, and returns true, if the survey gives cause. */
-bool ef_report_doubt(const struct edidflash_eeprom *eeprom, struct edidflash_findings *findings);
+/* Each reports, and returns true, if the survey gives cause. */
+bool ef_report_doubt(const struct edidflash_eeprom *eeprom, bool refusing,
+		     struct edidflash_findings *findings);
 bool ef_report_memory(const struct edidflash_eeprom *eeprom, struct edidflash_findings *findings);
 bool ef_report_nvidia_pattern(const struct edidflash_eeprom *eeprom,
+			      enum edidflash_severity severity,
 			      struct edidflash_findings *findings);
 
 #endif

@@ -37,13 +37,13 @@ static enum edidflash_status guard_content(const struct edidflash_eeprom *eeprom
 	enum ef_content content = ef_survey_content(eeprom);
 	bool on_connector = bus->kind == EDIDFLASH_BUS_CONNECTOR;
 
-	if (ef_report_memory(eeprom, findings) || ef_report_doubt(eeprom, findings))
+	if (ef_report_memory(eeprom, findings) || ef_report_doubt(eeprom, true, findings))
 		return EDIDFLASH_REFUSED;
 	if (content == EF_CONTENT_EDID || ef_is_blank(survey->cells, survey->size) || known ||
 	    eeprom->force_content)
 		return EDIDFLASH_OK;
 	if ((!on_connector || strstr(bus->adapter, "NVIDIA")) &&
-	    ef_report_nvidia_pattern(eeprom, findings))
+	    ef_report_nvidia_pattern(eeprom, EDIDFLASH_ERROR, findings))
 		return EDIDFLASH_REFUSED;
 	if (on_connector)
 		return EDIDFLASH_OK;
@@ -100,6 +100,8 @@ static enum edidflash_status survey_and_guard(struct edidflash_eeprom *eeprom, s
 	status = guard_content(eeprom, known, findings);
 	if (status == EDIDFLASH_OK && result == EF_NO_SEGMENT)
 		return refuse_size(size, eeprom->survey.size, findings);
+	if (status == EDIDFLASH_OK)
+		ef_report_nvidia_pattern(eeprom, EDIDFLASH_WARNING, findings);
 	*kept = MAX(*kept, whole_blocks(size));
 	return status;
 }

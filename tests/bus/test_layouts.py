@@ -11,7 +11,9 @@ class Layouts(RigTest):
         return (self.rig.sys / "class/drm" / f"card0-{name}").resolve()
 
     def listed(self):
-        return {bus["bus"]: bus["connector"] for bus in self.edidflash("list", "--json").json["buses"]}
+        return {
+            bus["bus"]: bus["connector"] for bus in self.edidflash("list", "--json").json["buses"]
+        }
 
     def add_amdgpu_port(self, on_aux, on_ddc):
         """eDP-7 has its AUX channel, bus 7, as a child, and a ddc link to bus 8."""
@@ -24,7 +26,9 @@ class Layouts(RigTest):
 
     def add_nvidia_ports(self):
         for number, edid in ((7, FIRST), (8, SECOND)):
-            self.rig.add(number, edid, name=f"NVIDIA i2c adapter {number} at 1:00.0\n", split=1, hz=0)
+            self.rig.add(
+                number, edid, name=f"NVIDIA i2c adapter {number} at 1:00.0\n", split=1, hz=0
+            )
             (self.connector(f"HDMI-A-{number}") / "ddc").unlink()
 
     def test_the_aux_child_wins_over_the_ddc_link(self):
@@ -46,7 +50,9 @@ class Layouts(RigTest):
         self.add_nvidia_ports()
         self.edidflash("write", 7, self.file("third.bin", THIRD), "--yes")
         self.edidflash("write", 8, self.file("first.bin", FIRST), "--yes")
-        self.assertIn("rewritten", self.edidflash("write", "HDMI-A-7", "third.bin", "--yes", code=4).err)
+        self.assertIn(
+            "rewritten", self.edidflash("write", "HDMI-A-7", "third.bin", "--yes", code=4).err
+        )
         self.assertTrue(self.rig.cells(8).startswith(FIRST))
 
     def test_of_two_connectors_on_a_bus_the_connected_one_counts(self):
@@ -61,7 +67,9 @@ class Layouts(RigTest):
         self.edidflash("diagnose", 7)
 
     def test_system_buses_are_known_by_name_or_class_but_a_cp2112_is_none(self):
-        self.rig.add(1, FIRST, name="AMDGPU SMU 0").add(2, FIRST, kind="smbus", name="i2c-0-mux (chan_id 1)")
+        self.rig.add(1, FIRST, name="AMDGPU SMU 0").add(
+            2, FIRST, kind="smbus", name="i2c-0-mux (chan_id 1)"
+        )
         self.rig.add(3, FIRST, kind="usb", name="CP2112 SMBus Bridge on hidraw0")
         for number in (1, 2):
             self.edidflash("read", number, code=5)

@@ -45,6 +45,9 @@ static void each_damage_has_its_one_code(void **state)
 	given_chip(trial, 256, 2);
 	trial->old[0x7e] = 9;
 	expect_codes(trial, "", EDIDFLASH_FAULTY, "bad-checksum");
+	given_chip(trial, 256, 2);
+	memset(trial->old + 128, 0, 128);
+	expect_codes(trial, "", EDIDFLASH_FAULTY, "blank-extension");
 	given_chip(trial, 256, 3);
 	expect_codes(trial, "", EDIDFLASH_FAULTY, "missing-blocks");
 }
@@ -79,8 +82,7 @@ static void strangers_are_named(void **state)
 	expect_codes(trial, "kind=usb", EDIDFLASH_FAULTY, "memory-spd");
 	expect_codes(trial, "kind=smbus", EDIDFLASH_REFUSED, "not-a-display-bus");
 	memcpy(trial->old, "R-Pi", 5);
-	expect_codes(trial, "kind=soc", EDIDFLASH_FAULTY,
-		     "not-a-display-bus bad-header bad-checksum");
+	expect_codes(trial, "kind=soc", EDIDFLASH_FAULTY, "not-a-display-bus");
 
 	given_chip(trial, 4096, 1);
 	expect_codes(trial, "addr16=1", EDIDFLASH_FAULTY, "two-byte-address");

@@ -127,6 +127,8 @@ static void nvidia_pattern_is_not_taken_for_a_backup(void **state)
 	given_image(trial, 1);
 	expect_status(trial, "kind=gpu", EDIDFLASH_REFUSED);
 	assert_finding(trial->findings, "nvidia-pattern", "NVIDIA");
+	expect_status(trial, "kind=hdmi", EDIDFLASH_OK);
+	assert_finding(trial->findings, "nvidia-pattern", "no backup");
 }
 
 static void image_past_256_bytes_needs_a_segment_pointer(void **state)

@@ -24,13 +24,14 @@ class Situation(RigTest):
         """Writes `image` over `old`, and checks what the exit `code` says of the chip."""
         self.rig.add(7, old, **settings)
         before = self.rig.cells(7)
-        result = self.edidflash("write", 7, self.file("image.bin", image), "--yes", "--json", *flags,
-                                code=code)
+        result = self.edidflash(
+            "write", 7, self.file("image.bin", image), "--yes", "--json", *flags, code=code
+        )
         if code == 0:
-            self.assertEqual(self.rig.cells(7), image + before[len(image):])
+            self.assertEqual(self.rig.cells(7), image + before[len(image) :])
             with open(result.json["backup"], "rb") as file:
                 backup = file.read()
-            self.assertEqual(backup, before[:max(len(backup), len(image))])
+            self.assertEqual(backup, before[: max(len(backup), len(image))])
         elif code != 7:
             self.assertEqual(self.rig.cells(7), before)
         if code in (5, 8):
@@ -49,11 +50,23 @@ class Written(Situation):
             self.write(old, NEW, 0)
 
     def test_any_chip_and_adapter(self):
-        for settings in (dict(page=1, twr_us=1000), dict(page=2, twr_us=1000), dict(page=4), dict(page=16),
-                         dict(twr_us=20000), dict(chop=1, twr_us=1000), dict(max_read=26, max_write=26),
-                         dict(zero_len=0), dict(nack="hidden"), dict(nack="hidden", twr_us=20000),
-                         dict(nack="EREMOTEIO"), dict(nack="EIO"), dict(nack="ETIMEDOUT"),
-                         dict(nack="EAGAIN"), dict(split=1)):
+        for settings in (
+            dict(page=1, twr_us=1000),
+            dict(page=2, twr_us=1000),
+            dict(page=4),
+            dict(page=16),
+            dict(twr_us=20000),
+            dict(chop=1, twr_us=1000),
+            dict(max_read=26, max_write=26),
+            dict(zero_len=0),
+            dict(nack="hidden"),
+            dict(nack="hidden", twr_us=20000),
+            dict(nack="EREMOTEIO"),
+            dict(nack="EIO"),
+            dict(nack="ETIMEDOUT"),
+            dict(nack="EAGAIN"),
+            dict(split=1),
+        ):
             for old in (BLANK, OLD):
                 with self.subTest(**settings, blank=old is BLANK):
                     self.write(old, NEW, 0, **settings)
@@ -64,7 +77,9 @@ class Written(Situation):
             self.write(OLD, NEW, 0, drop_ppm=50000, seed=seed, hz=0)
 
     def test_segments(self):
-        eeodb = with_checksums(patched(LONG, dict(zip([0x7E, *range(128, 135)], [1, 2, 3, 7, 0, 0xE2, 0x78, 3]))))
+        eeodb = with_checksums(
+            patched(LONG, dict(zip([0x7E, *range(128, 135)], [1, 2, 3, 7, 0, 0xE2, 0x78, 3])))
+        )
         for image in (LONG, eeodb, make_edid(256)):
             self.write(OLD, image, 0, size=32768, segment="pointer", hz=0, twr_us=0)
             self.assertEqual(self.edidflash("read", 7).data, image)
@@ -130,7 +145,9 @@ class NotWritten(Situation):
 class Interrupted(Situation):
     def start_write(self, **popen):
         self.rig.add(7, OLD, twr_us=30000)
-        process = self.start(self.program, "write", 7, self.file("image.bin", NEW), "--yes", **popen)
+        process = self.start(
+            self.program, "write", 7, self.file("image.bin", NEW), "--yes", **popen
+        )
         while self.rig.cycles(7) < 2 and process.poll() is None:
             time.sleep(0.005)
         return process
