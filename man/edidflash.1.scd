@@ -345,7 +345,8 @@ A change has *offset*, *size*, *group*, *name*, *before*,
 *check*
 	*panel*, or null.
 *diagnose*
-	*hex* as it was read, *display*, *protocol*, and *host* with
+	*hex* as it was read, *kernel_hex* (the kernel's copy, or null), *display*,
+	 *protocol*, and *host* with
 	the program's version, the kernel's and the time.
 
 # CODES
@@ -367,6 +368,8 @@ Those of *check* are in *edidflash-panel*(5).
 	Nothing answers at 0x50.
 *bus-error*
 	The adapter fails.
+*blank-extension*
+	A declared block is blank.
 *unstable-reads*
 	Repeated reads disagree; *diagnose* gives the error rate.
 *no-segment-pointer*

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+#include <limits.h>
 #include <sys/utsname.h>
 #include <time.h>
 
@@ -21,6 +22,28 @@ static json_t *host_json(void)
 	return json_pack("{s:s, s:o, s:o, s:s}", "version", edidflash_version(), "kernel",
 			 tool_json_string(host.release), "machine", tool_json_string(host.machine),
 			 "time", now);
+}
+
+/* Stale or not, it may be the last good copy. */
+static json_t *kernel_copy_json(const struct edidflash_bus *bus)
+{
+	uint8_t data[EDIDFLASH_MAX_SIZE];
+	struct edidflash_image *copy;
+	char path[PATH_MAX];
+	FILE *file;
+	json_t *hex;
+
+	if (!bus->connector)
+		return json_null();
+	snprintf(path, sizeof(path), "/sys/class/drm/%s/edid", bus->connector);
+	file = fopen(path, "rbe");
+	if (!file)
+		return json_null();
+	copy = edidflash_image_new(data, fread(data, 1, sizeof(data), file));
+	fclose(file);
+	hex = tool_json_image(copy);
+	edidflash_image_free(copy);
+	return hex;
 }
 
 static void print_details(const struct edidflash_eeprom *eeprom, const json_t *identity)
@@ -51,6 +74,7 @@ static enum edidflash_status diagnose(struct cli *cli, struct edidflash_eeprom *
 	report_set(report, "protocol", tool_json_string(edidflash_eeprom_protocol(eeprom)));
 	report_set(report, "display", identity);
 	report_set(report, "hex", tool_json_image(image));
+	report_set(report, "kernel_hex", kernel_copy_json(edidflash_eeprom_bus(eeprom)));
 	if (status == EDIDFLASH_OK)
 		report_conclude(report, "sound",
 				"No fault found: the EDID is sound and reads reliably.");
@@ -87,6 +111,6 @@ const struct command diagnose_command = {
 		    "edidflash diagnose 7 --json > report.json\n",
 	.json_defaults = "{\"bus\": null, \"device\": null, \"adapter\": null, \"kind\": null,"
 			 " \"connector\": null, \"link\": null, \"protocol\": null,"
-			 " \"display\": null, \"hex\": null}",
+			 " \"display\": null, \"hex\": null, \"kernel_hex\": null}",
 	.run = run_diagnose,
 };

@@ -35,21 +35,32 @@ static json_t *state_of(const struct edidflash_image *image)
 	return state;
 }
 
+/* Any bytes decode to some maker and serial. With a header or a version, they may be meant so. */
+static bool has_identity(const struct edidflash_summary *summary, const char *state)
+{
+	return strcmp(state, "bad-header") || summary->version == 1;
+}
+
 /* Such as: AUO 0x46ec B156XW04 V6, serial 17, sound */
 static json_t *describe(const struct edidflash_summary *summary, const char *state,
 			const struct edidflash_panel *panel)
 {
 	char *text = NULL;
 	size_t size;
-	FILE *stream = open_memstream(&text, &size);
+	FILE *stream;
 	json_t *description;
 
+	if (!has_identity(summary, state))
+		return json_string("no EDID");
+	stream = open_memstream(&text, &size);
 	if (!stream)
 		return NULL;
 	if (*summary->manufacturer)
 		fprintf(stream, "%s 0x%04x%s%s, ", summary->manufacturer, summary->product_code,
 			*summary->model ? " " : "", summary->model);
-	if (*summary->serial_text)
+	if (*summary->serial_text && summary->serial)
+		fprintf(stream, "serial %s (%" PRIu32 "), ", summary->serial_text, summary->serial);
+	else if (*summary->serial_text)
 		fprintf(stream, "serial %s, ", summary->serial_text);
 	else if (summary->serial)
 		fprintf(stream, "serial %" PRIu32 ", ", summary->serial);

@@ -72,13 +72,14 @@ static char *list_misfits(const struct edidflash_image *image, const struct edid
 
 static void warn_if_unsuited(struct cli *cli, const struct edidflash_write_report *plan)
 {
-	const struct edidflash_panel *panel = recognise_panel(cli, plan->before);
+	const struct edidflash_panel *found = recognise_panel(cli, plan->before);
+	const struct edidflash_panel *panel = found ? found : recognise_panel(cli, plan->after);
 	char *misfits = panel ? list_misfits(plan->after, panel) : NULL;
 
 	if (misfits && *misfits)
 		report_add(&cli->report, EDIDFLASH_WARNING, "unsuited-image", "",
-			   "The image does not suit the panel found here (%s):%s", panel->name,
-			   misfits);
+			   "The image does not suit the panel %s (%s):%s",
+			   found ? "found here" : "that it names", panel->name, misfits);
 	free(misfits);
 }
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include <stdarg.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/chip.h"
 #include "cli/commit.h"
@@ -47,8 +48,10 @@ static enum edidflash_status offer_backups(struct cli *cli, struct edidflash_rep
 	     i++) {
 		status = offer(cli, repair, backup->before, "The backup %s", backup->path);
 		if (status == EDIDFLASH_OK)
-			status = offer(cli, repair, backup->after, "The image written to %s at %s",
-				       backup->bus, backup->time);
+			status = offer(cli, repair, backup->after,
+				       "The image written at %s and recorded in %.*s.info",
+				       backup->time, (int)(strlen(backup->path) - strlen(".bin")),
+				       backup->path);
 	}
 	return status;
 }

@@ -58,7 +58,16 @@ static void print_finding(FILE *stream, const struct edidflash_finding *finding)
 
 static void tell(struct report *report, const struct edidflash_finding *finding)
 {
-	json_array_append_new(report->told, tool_json_finding(finding));
+	json_t *entry = tool_json_finding(finding);
+
+	/* A command may read the same chip twice. */
+	for (size_t i = 0; i < json_array_size(report->told); i++) {
+		if (json_equal(json_array_get(report->told, i), entry)) {
+			json_decref(entry);
+			return;
+		}
+	}
+	json_array_append_new(report->told, entry);
 	if (report->stream)
 		print_finding(report->stream, finding);
 }

@@ -114,7 +114,7 @@ static enum edidflash_status keep_identity(struct cli *cli, struct edidflash_eep
 	if (status == EDIDFLASH_OK && cli->options.strictness != EDIDFLASH_FIX_CHECKSUMS &&
 	    identity_may_be_damaged(unit))
 		status = report_fail(
-			&cli->report, EDIDFLASH_BAD_IMAGE, "damaged-chip",
+			&cli->report, EDIDFLASH_REFUSED, "damaged-chip",
 			"Try 'edidflash repair' first, give the values from the unit's label with "
 			"--set, or add --fix-checksum to keep them as they read.",
 			"The chip's EDID has a bad checksum, so what --keep would "

@@ -135,9 +135,21 @@ class Edit(ChipTest):
 
     def test_damage_gets_no_new_checksum_unasked(self):
         self.chip.write_bytes(DAMAGED)
-        for arguments in self.SET, (*self.SET, "--as-is"), ("new", "--keep=serial"):
+        for arguments in self.SET, (*self.SET, "--as-is"):
             self.edidflash("write", CHIP, *arguments, "--yes", code=3)
-            self.assert_chip(DAMAGED)
+        self.edidflash("write", CHIP, "new", "--keep=serial", "--yes", code=5)
+        self.assert_chip(DAMAGED)
+
+    def test_an_extension_that_only_repeats_block_0_is_not_sound_to_repair(self):
+        self.chip.write_bytes(make_edid(2)[:128])
+        result = self.edidflash("repair", CHIP, "--yes", "--json", code=5)
+        self.assertEqual(result.json["code"], "missing-blocks")
+
+    def test_an_image_at_odds_with_the_panel_it_names_gets_a_warning(self):
+        result = self.edidflash(
+            "write", "mock:blank.bin", "panel:B156XW04-V6", "--set=0x38=0x00", "-n", "--json"
+        )
+        self.assertIn("unsuited-image", result.codes)
 
     def test_a_setting_that_mends_the_damage_is_taken(self):
         self.chip.write_bytes(DAMAGED)
