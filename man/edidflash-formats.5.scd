@@ -33,7 +33,8 @@ out with a note. If that file could be a chip's content (whole blocks, up to
 
 Text may be UTF-8, UTF-16, UTF-32 or in a legacy code page, with any line ends.
 Letter case, blank lines, terminal colours, no-break spaces, the escapes of a
-JSON string and the tags and entities of HTML make no difference.
+JSON string, the tags and entities of HTML, and bold or coloured bytes in BBCode
+or Markdown make no difference.
 
 ## Lines of numbers
 
@@ -136,8 +137,11 @@ These end a command with exit status 3. The message names the line, and *--json*
 gives the code.
 
 *short-dump*, *partial-block*
-	The text does not come to whole blocks of 128 bytes. Exactly one byte short is
-	read with a warning, as an EDID whose checksum is left out.
+	The text does not come to whole blocks of 128 bytes. One byte short of the
+	declared size is read with a warning, as an EDID whose checksum is left out.
+
+*not-a-byte*
+	A row holds a mistyped byte.
 
 *odd-row*, *doubled-row*, *half-byte*
 	One row has lost or gained a byte or is there twice, or a string has lost or

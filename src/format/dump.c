@@ -77,7 +77,7 @@ bool ef_dump_begin(struct ef_dump *dump, struct ef_span prefix, const char *line
 
 	dump->bytes.size = dump->row_count = 0;
 	dump->first_unread = SIZE_MAX;
-	dump->conditional = NULL;
+	dump->conditional = dump->typo.start = NULL;
 	ef_run_read(prefix.end, line_end, &dump->notation, &dump->bytes, &run);
 	ef_token_read(prefix.end, &first);
 	dump->word_size = dump->notation.group ? dump->notation.group : first.length / 2;

@@ -10,8 +10,8 @@ static void report_size(const struct ef_flaw *flaw, const char *form, size_t fir
 {
 	if (flaw->found < flaw->expected)
 		report("short-dump",
-		       "Line %zu: the %s from line %zu ends here, after %zu bytes of %zu. A row is "
-		       "missing, or holds something that is not a byte.",
+		       "Line %zu: the %s from line %zu ends here, after %zu bytes of %zu. The rest "
+		       "were lost, here or further up.",
 		       flaw->line, form, first_line, flaw->found, flaw->expected);
 	else
 		report("partial-block",
@@ -30,6 +30,9 @@ void ef_flaw_report(const struct ef_flaw *flaw, const char *form, size_t first_l
 		return;
 	case EF_PARTIAL_BLOCK:
 		report_size(flaw, form, first_line, findings);
+		break;
+	case EF_NOT_A_BYTE:
+		report("not-a-byte", "Line %zu: \"%s\" is not a byte.", flaw->line, flaw->word);
 		break;
 	case EF_ODD_ROW:
 		report("odd-row", "Line %zu: %zu bytes can be read where the other rows have %zu.",

@@ -11,6 +11,8 @@ enum ef_flaw_kind {
 	EF_PARTIAL_BLOCK,
 	/* A row of @found bytes among rows of @expected. */
 	EF_ODD_ROW,
+	/* @word, amid the bytes of a row. */
+	EF_NOT_A_BYTE,
 	EF_DOUBLED_ROW,
 	EF_HALF_BYTE,
 	EF_UNCOUNTED_REPEAT,
@@ -33,6 +35,7 @@ struct ef_flaw {
 	const char *where;
 	size_t line;
 	size_t found, expected;
+	char word[8];
 };
 
 /* @flaw is of the @form that starts on @first_line. */

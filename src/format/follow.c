@@ -201,6 +201,30 @@ static bool has_words(struct ef_span span)
 	return ef_token_next(span.start, span.end, &token);
 }
 
+/* Notes a word that cuts the run short, if the row would be whole with a byte or two there. */
+static void note_typo(const struct search *search)
+{
+	struct ef_dump *dump = search->dump;
+	const struct ef_run *run = &search->run;
+	struct ef_run rest = { 0 };
+	struct ef_token word, next;
+	size_t size = dump->bytes.size;
+
+	if (dump->typo.start || run->size >= run->expected_size ||
+	    run->expected_size < EF_HEADER_SIZE ||
+	    !ef_token_next(run->end, search->line.end, &word) || !ef_dump_is_hungry(dump))
+		return;
+	if (ef_token_next(word.end, search->line.end, &next)) {
+		rest.expected_size = run->expected_size - run->size - 1;
+		ef_run_read(next.start, search->line.end, &dump->notation, &dump->bytes, &rest);
+		dump->bytes.size = size;
+	}
+	if (run->expected_size - run->size - rest.size <= MAX(2, dump->notation.group)) {
+		dump->typo = (struct ef_span){ word.start, word.end };
+		dump->before_typo = size;
+	}
+}
+
 static enum verdict read_line(struct search *search)
 {
 	struct ef_dump *dump = search->dump;
@@ -224,6 +248,7 @@ static enum verdict read_line(struct search *search)
 	if (word > search->line.start && strchr("@.", word[-1]) &&
 	    search->run.size < EF_HEADER_SIZE && !(search->same_prefix && has_words(model)))
 		return FOREIGN;
+	note_typo(search);
 	if (is_row(search))
 		return ROW;
 	if (!ef_dump_is_hungry(dump) || !read_labelled_row(search))

@@ -26,9 +26,6 @@ static size_t resolve_escape(const char *p, char *plain)
 	size_t length = p[1] == '\\' ? 2 : 1;
 	unsigned int code = 0;
 
-	/* A C character constant. */
-	if (p[-1] == '\'' && p[1] && p[2] == '\'')
-		return 0;
 	switch (p[length++]) {
 	case 'n':
 	case 'r':
@@ -82,6 +79,7 @@ static size_t resolve_entity(const char *p, char *plain)
 	return p[length] == ';' ? length + 1 : 0;
 }
 
+/* In HTML's angle brackets, or a forum's square ones. */
 static size_t resolve_tag(const char *p, char *plain)
 {
 	static const struct {
@@ -90,9 +88,14 @@ static size_t resolve_tag(const char *p, char *plain)
 	} tags[] = {
 		{ "br", '\r' },	 { "p", '\r' }, { "div", '\r' }, { "tr", '\r' },  { "li", '\r' },
 		{ "pre", '\r' }, { "td", ' ' }, { "th", ' ' },	 { "span", 0 },	  { "font", 0 },
-		{ "code", 0 },	 { "tt", 0 },	{ "b", 0 },	 { "strong", 0 },
+		{ "code", 0 },	 { "tt", 0 },	{ "b", 0 },	 { "strong", 0 }, { "i", 0 },
+		{ "u", 0 },	 { "em", 0 },	{ "mark", 0 },	 { "color", 0 },  { "size", 0 },
 	};
 	const char *name = p + 1 + (p[1] == '/');
+	char close = *p == '<' ? '>' : ']';
+
+	if (!ef_is_alphanumeric(*name) || ef_is_decimal(*name))
+		return 0;
 
 	for (size_t i = 0; i < ARRAY_SIZE(tags); i++) {
 		const char *end;
@@ -100,14 +103,40 @@ static size_t resolve_tag(const char *p, char *plain)
 		if (!ef_starts_with(name, tags[i].name))
 			continue;
 		end = name + strlen(tags[i].name);
-		if (*end != ' ' && *end != '/' && *end != '>')
+		if (*end != ' ' && *end != '/' && *end != '=' && *end != close)
 			continue;
-		while (end - p < LONGEST_TAG && !strchr("<>\n", *end))
+		while (end - p < LONGEST_TAG && *end && *end != *p && *end != close && *end != '\n')
 			end++;
 		*plain = tags[i].plain;
-		return *end == '>' ? (size_t)(end + 1 - p) : 0;
+		return *end == close ? (size_t)(end + 1 - p) : 0;
 	}
 	return 0;
+}
+
+/* Markdown's **bold**, where it touches a number. */
+static size_t resolve_emphasis(const char *p, char before)
+{
+	return p[1] == '*' && before != '/' && p[2] != '/' && (ef_is_hex(before) || ef_is_hex(p[2]))
+		       ? 2
+		       : 0;
+}
+
+static size_t resolve(const char *p, char before, char *plain)
+{
+	switch (*p) {
+	case '\\':
+		/* Not within a C character constant. */
+		return before == '\'' && p[1] && p[2] == '\'' ? 0 : resolve_escape(p, plain);
+	case '&':
+		return resolve_entity(p, plain);
+	case '<':
+	case '[':
+		return resolve_tag(p, plain);
+	case '*':
+		return resolve_emphasis(p, before);
+	default:
+		return 0;
+	}
 }
 
 void ef_document_unwrap(struct ef_document *text)
@@ -117,7 +146,7 @@ void ef_document_unwrap(struct ef_document *text)
 	bool quoted = false;
 
 	for (const char *p = text->start; p < text->end;) {
-		size_t length = strcspn(p, quoted ? "\\&<\n" : "\"'&<");
+		size_t length = strcspn(p, quoted ? "\\&<[*\n" : "\"'&<[*");
 		char plain = '\0';
 
 		if (out != p)
@@ -126,10 +155,7 @@ void ef_document_unwrap(struct ef_document *text)
 		p += length;
 		if (p == text->end)
 			break;
-		length = *p == '\\'  ? resolve_escape(p, &plain)
-			 : *p == '&' ? resolve_entity(p, &plain)
-			 : *p == '<' ? resolve_tag(p, &plain)
-				     : 0;
+		length = resolve(p, out > text->start ? out[-1] : '\0', &plain);
 		if (!length) {
 			plain = *p;
 			length = 1;

@@ -138,9 +138,8 @@ static enum edidflash_status report_nothing(const uint8_t *data, size_t size,
 		ef_advise(findings, "%s", container->advice);
 	} else {
 		ef_report(findings, EDIDFLASH_ERROR, "no-edid",
-			  "No EDID was found: nothing in the file starts with 00 ff ff ff ff ff ff "
-			  "00, "
-			  "or comes to a block of 128 bytes.");
+			  "No EDID was found: the file has no dump that starts with 00 ff ff ff ff "
+			  "ff ff 00 or comes to whole blocks of 128 bytes.");
 		ef_advise(findings, "edidflash-formats(5) lists the forms that can be read.");
 	}
 	/* It may be a dump that lost its first row. */

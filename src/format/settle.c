@@ -325,6 +325,21 @@ static void check_row_sizes(struct outcome *outcome)
 	}
 }
 
+/* A typo is the cause of whatever else is found wrong. */
+static void blame_typo(struct outcome *outcome)
+{
+	const struct ef_dump *dump = outcome->dump;
+	const struct ef_bytes *bytes = &outcome->bytes;
+	struct ef_flaw *flaw = &outcome->find.flaw;
+
+	if (!dump->typo.start || flaw->kind == EF_UNREAD_BYTE ||
+	    ef_sums_up(bytes->data, bytes->size) || (!flaw->kind && bytes->size % EF_BLOCK == 0))
+		return;
+	stop(outcome, dump->before_typo, EF_NOT_A_BYTE, dump->typo.start);
+	memcpy(flaw->word, dump->typo.start,
+	       MIN((size_t)(dump->typo.end - dump->typo.start), sizeof(flaw->word) - 1));
+}
+
 static const char *form_of(const struct ef_dump *dump)
 {
 	if (dump->notation.marked)
@@ -357,6 +372,7 @@ void ef_dump_settle(struct ef_dump *dump, struct ef_finds *finds)
 		check_row_sizes(&outcome);
 		if (!outcome.find.flaw.kind || outcome.bytes.size >= EF_BLOCK)
 			check_irregular_rows(&outcome);
+		blame_typo(&outcome);
 		if (dump->conditional)
 			stop(&outcome, EF_CHECKSUM, EF_CONDITIONAL, dump->conditional);
 		outcome.find.data = outcome.bytes.data;

@@ -10,7 +10,7 @@ enum {
 	/* Less than this is a quotation, and need not be picked from among whole EDIDs. */
 	SHORTEST_EDID = EF_BLOCK / 2,
 	/* Less than this is the header constant in some program. */
-	SHORTEST_FRAGMENT = 2 * EF_HEADER_SIZE,
+	SHORTEST_FRAGMENT = EF_HEADER_SIZE + 1,
 };
 
 static const char raw_form[] = "raw bytes";
@@ -87,11 +87,21 @@ static bool has_credible_size(const struct ef_find *find, const uint8_t *data, s
 	       (size + 1 == declared || (find->has_offsets && size > declared));
 }
 
+/* After a loss another byte stands where the count of extensions should. Returns 0 if unknown. */
+static size_t credible_total(const uint8_t *data, size_t size)
+{
+	if (!ef_resembles_edid(data, size))
+		return 0;
+	if (size < EF_BLOCK)
+		return EF_BLOCK;
+	return ef_sum(data, EF_BLOCK) == 0 ? ef_declared_size(data, size) : 0;
+}
+
 static enum ef_rank rank_of(const struct ef_candidate *entry, const uint8_t *data, size_t size)
 {
 	enum ef_flaw_kind flaw = entry->flaw.kind;
-	bool was_longer =
-		flaw == EF_UNREAD_BYTE || flaw == EF_OUT_OF_PLACE || flaw == EF_BAD_RECORD;
+	bool was_longer = flaw == EF_UNREAD_BYTE || flaw == EF_OUT_OF_PLACE ||
+			  flaw == EF_NOT_A_BYTE || flaw == EF_BAD_RECORD;
 
 	if (!ef_resembles_edid(data, size))
 		return flaw ? EF_SCRAP : EF_BLOCKS;
@@ -113,8 +123,7 @@ static void add_piece(struct ef_finds *finds, struct ef_document *text, const st
 			.kind = EF_PARTIAL_BLOCK,
 			.where = find->end,
 			.found = size,
-			.expected =
-				ef_resembles_edid(data, size) ? ef_declared_size(data, size) : 0,
+			.expected = credible_total(data, size),
 		};
 	rank = rank_of(entry, data, size);
 	if (rank < finds->rank)

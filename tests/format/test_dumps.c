@@ -424,6 +424,63 @@ static void fields_may_have_their_names_after_them(void **state)
 	assert_reads(&file, edid.data, edid.size);
 }
 
+static void mistyped_byte_is_quoted(void **state)
+{
+	const struct layout *layouts[] = { &with_offsets, &kernel_log, NULL };
+	struct edid edid = sample_edid(2, 5);
+
+	(void)state;
+	for (size_t i = 0; i < 16 * ARRAY_SIZE(layouts); i++) {
+		struct edid marked = edid;
+		struct file file;
+
+		for (size_t at = 8; at < marked.size; at++)
+			if (marked.data[at] == 0xa0)
+				marked.data[at]++;
+		marked.data[0x40 + i % 16] = 0xa0;
+		file = print(&marked, layouts[i / 16]);
+		replace(&file, "a0", "aO");
+		assert_refused(&file, "not-a-byte", "Line 5: \"aO\"");
+	}
+}
+
+static void total_is_not_taken_from_a_shifted_block(void **state)
+{
+	struct edid edid = sample_edid(2, 5);
+	struct file file;
+
+	(void)state;
+	edid.data[0x8e] = 22;
+	file = print(&edid, NULL);
+	remove_line(&file, 4);
+	assert_refused(&file, "partial-block", "after 240 bytes, which");
+}
+
+static void dump_that_breaks_off_in_its_first_row_is_pointed_out(void **state)
+{
+	struct file file = { 0 };
+
+	(void)state;
+	add(&file, "Hi,\n> 00: 00 ff ff ff ff ff ff 00 52 74 09\nthanks\n");
+	assert_refused(&file, "short-dump", "Line 2");
+}
+
+static void highlighted_bytes_are_read(void **state)
+{
+	static const char *const highlights[] = { "[b]52 74[/b]", "[COLOR=#ff0000]52[/COLOR] 74",
+						  "**52** **74**", "<em>52</em> <u>74</u>" };
+	struct edid edid = sample_edid(1, 5);
+
+	(void)state;
+	edid.data[BLOCK - 1]++;
+	for (size_t i = 0; i < ARRAY_SIZE(highlights); i++) {
+		struct file file = print(&edid, NULL);
+
+		replace(&file, "52 74", highlights[i]);
+		assert_reads(&file, edid.data, edid.size);
+	}
+}
+
 static void annotated_array_is_read_as_a_compiler_would(void **state)
 {
 	struct edid edid = sample_edid(1, 14);
@@ -586,6 +643,10 @@ int main(void)
 		cmocka_unit_test(kernel_marks_each_block_on_its_own),
 		cmocka_unit_test(date_above_a_dump_is_not_its_first_row),
 		cmocka_unit_test(fields_may_have_their_names_after_them),
+		cmocka_unit_test(mistyped_byte_is_quoted),
+		cmocka_unit_test(total_is_not_taken_from_a_shifted_block),
+		cmocka_unit_test(dump_that_breaks_off_in_its_first_row_is_pointed_out),
+		cmocka_unit_test(highlighted_bytes_are_read),
 		cmocka_unit_test(annotated_array_is_read_as_a_compiler_would),
 		cmocka_unit_test(expression_is_not_read_as_its_first_operand),
 		cmocka_unit_test(preprocessor_branches_are_refused),

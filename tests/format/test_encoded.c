@@ -127,7 +127,7 @@ static void base64_is_read_in_any_wrapping(void **state)
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(wrappings); i++)
 		for (uint64_t seed = 0; seed < 60; seed++) {
-			struct edid edid = sample_edid(1 + seed % 4, seed);
+			struct edid edid = sample_edid(1 + (size_t)seed % 4, seed);
 			struct file file = { 0 };
 
 			add(&file, "%s", wrappings[i].head);
@@ -189,6 +189,7 @@ static void python_bytes_mix_escapes_and_characters(void **state)
 		struct edid edid = sample_edid(2, seed);
 		struct file file = { 0 };
 
+		(void)state;
 		(void)state;
 		(void)state;
 		(void)state;

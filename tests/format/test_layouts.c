@@ -261,7 +261,7 @@ static struct file print(const struct edid *edid, const struct layout *layout)
 /* Real EDIDs have runs of zeros, and text that can pass for hex digits. */
 static struct edid awkward_edid(uint64_t seed)
 {
-	struct edid edid = sample_edid(1 + seed % 3, seed);
+	struct edid edid = sample_edid(1 + (size_t)seed % 3, seed);
 
 	if (seed % 2) {
 		memcpy(edid.data + 0x50, "12 34 AB cd 0 56AB12CD34EF560011", 0x20);

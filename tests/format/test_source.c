@@ -22,8 +22,9 @@ static void assert_round_trips(const uint8_t *data, size_t size)
 static void every_format_reads_back(void **state)
 {
 	for (uint64_t seed = 0; seed < 40; seed++) {
-		struct edid edid = sample_edid(1 + seed % MOST_BLOCKS, seed);
+		struct edid edid = sample_edid(1 + (size_t)seed % MOST_BLOCKS, seed);
 
+		(void)state;
 		(void)state;
 		(void)state;
 		(void)state;
@@ -45,9 +46,10 @@ static void every_format_reads_back_the_largest_image(void **state)
 static void every_format_reads_back_damage(void **state)
 {
 	for (uint64_t seed = 0; seed < 60; seed++) {
-		struct edid edid = sample_edid(1 + seed % 3, seed);
+		struct edid edid = sample_edid(1 + (size_t)seed % 3, seed);
 		uint64_t random = seed;
 
+		(void)state;
 		(void)state;
 		(void)state;
 		(void)state;
@@ -70,6 +72,7 @@ static void every_format_reads_back_garbage(void **state)
 		(void)state;
 		(void)state;
 		(void)state;
+		(void)state;
 		random_fill(&random, data, sizeof(data));
 		assert_round_trips(data, seed % 2 ? BLOCK : sizeof(data));
 	}
@@ -80,6 +83,7 @@ static void every_format_reads_back_any_filler(void **state)
 	for (int filler = 0; filler <= UINT8_MAX; filler++) {
 		uint8_t data[BLOCK];
 
+		(void)state;
 		(void)state;
 		(void)state;
 		(void)state;
