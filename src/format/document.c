@@ -139,7 +139,8 @@ static char *transcode(struct input *in, char *out)
 	const char *start = out, *after_return = NULL;
 
 	while (in->next < in->end) {
-		uint32_t code = read_character(in);
+		bool is_ascii = in->encoding == UTF8 && *in->next < 0x80;
+		uint32_t code = is_ascii ? *in->next++ : read_character(in);
 
 		if (code == ESCAPE)
 			skip_control_sequence(in);

@@ -39,11 +39,9 @@ static void read_run(struct search *search, const char *p)
 {
 	struct ef_dump *dump = search->dump;
 
-	search->run = (struct ef_run){
-		.expected_size = ef_dump_last_row(dump)->size,
-		.has_half_byte = dump->run.has_half_byte,
-		.half_byte = dump->run.half_byte,
-	};
+	search->run.expected_size = ef_dump_last_row(dump)->size;
+	search->run.has_half_byte = dump->run.has_half_byte;
+	search->run.half_byte = dump->run.half_byte;
 	dump->bytes.size = ef_dump_size(dump);
 	ef_run_read(p, search->line.end, &dump->notation, &dump->bytes, &search->run);
 	search->row.prefix = (struct ef_span){ search->line.start, p };
@@ -206,20 +204,21 @@ static void note_typo(const struct search *search)
 {
 	struct ef_dump *dump = search->dump;
 	const struct ef_run *run = &search->run;
-	struct ef_run rest = { 0 };
 	struct ef_token word, next;
-	size_t size = dump->bytes.size;
+	size_t size = dump->bytes.size, missing = run->expected_size - run->size;
 
 	if (dump->typo.start || run->size >= run->expected_size ||
 	    run->expected_size < EF_HEADER_SIZE ||
 	    !ef_token_next(run->end, search->line.end, &word) || !ef_dump_is_hungry(dump))
 		return;
 	if (ef_token_next(word.end, search->line.end, &next)) {
-		rest.expected_size = run->expected_size - run->size - 1;
+		struct ef_run rest = { .expected_size = missing - 1 };
+
 		ef_run_read(next.start, search->line.end, &dump->notation, &dump->bytes, &rest);
 		dump->bytes.size = size;
+		missing -= rest.size;
 	}
-	if (run->expected_size - run->size - rest.size <= MAX(2, dump->notation.group)) {
+	if (missing <= MAX(2, dump->notation.group)) {
 		dump->typo = (struct ef_span){ word.start, word.end };
 		dump->before_typo = size;
 	}
@@ -372,8 +371,9 @@ static bool find_row(struct search *search)
 	struct ef_dump *dump = search->dump;
 	struct ef_span tail = { dump->run.end, dump->line_end };
 
-	search->row.start = ef_dump_size(dump);
-	search->closed = ef_tail_closes(tail);
+	search->row = (struct ef_dump_row){ .start = ef_dump_size(dump) };
+	search->skipped_lines = 0;
+	search->closed = tail.start < tail.end && ef_tail_closes(tail);
 	search->line = tail;
 	if (read_run_on_row(search))
 		return judge_row(search) == ROW;
@@ -401,8 +401,9 @@ static bool find_row(struct search *search)
 
 void ef_dump_follow(struct ef_dump *dump, size_t size)
 {
+	struct search search = { .dump = dump };
+
 	while (ef_dump_size(dump) < size && dump->row_count < MOST_ROWS) {
-		struct search search = { .dump = dump };
 		const char *conditional = dump->conditional;
 
 		if (!find_row(&search) ||
