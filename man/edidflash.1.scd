@@ -346,8 +346,7 @@ A change has *offset*, *size*, *group*, *name*, *before*,
 	*panel*, or null.
 *diagnose*
 	*hex* as it was read, *kernel_hex* (the kernel's copy, or null), *display*,
-	 *protocol*, and *host* with
-	the program's version, the kernel's and the time.
+	*protocol*, and *host* with the program's version, the kernel's and the time.
 
 # CODES
 
