@@ -281,9 +281,10 @@ static bool starts_another(const struct search *search)
 		       !ef_is_blank(data, EF_HEADER_SIZE) &&
 		       !ef_is_blank(data + 1, row->size - 1) &&
 		       !ef_has_header(dump->bytes.data, row->start);
-	/* Within an extension it may be a read that wrapped around; splitting will tell. */
+	/* Within a block it may be a read or a write that wrapped around; splitting will tell. */
 	if (row->start % EF_BLOCK)
-		return is_apart || row->start < EF_BLOCK || !ef_dump_is_hungry(dump);
+		return is_apart || row->prefix.start != dump->line_end + 1 ||
+		       row->size != dump->rows[0].size || !ef_dump_is_hungry(dump);
 	return is_apart || row->start >= EDIDFLASH_MAX_SIZE ||
 	       memcmp(data, dump->bytes.data, MIN(row->size, EF_BLOCK)) != 0;
 }

@@ -195,6 +195,7 @@ static void python_bytes_mix_escapes_and_characters(void **state)
 		(void)state;
 		(void)state;
 		(void)state;
+		(void)state;
 		add(&file, ">>> edid\n(b'");
 		for (size_t i = 0; i < edid.size; i++) {
 			uint8_t byte = edid.data[i];

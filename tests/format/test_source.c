@@ -30,6 +30,7 @@ static void every_format_reads_back(void **state)
 		(void)state;
 		(void)state;
 		(void)state;
+		(void)state;
 		assert_round_trips(edid.data, edid.size);
 	}
 }
@@ -55,6 +56,7 @@ static void every_format_reads_back_damage(void **state)
 		(void)state;
 		(void)state;
 		(void)state;
+		(void)state;
 		edid.data[random_below(&random, 8)] ^= (uint8_t)(seed % 2 ? 0x55 : 0);
 		random_fill(&random, edid.data + random_below(&random, (uint32_t)edid.size - 8), 8);
 		assert_round_trips(edid.data, edid.size);
@@ -73,8 +75,21 @@ static void every_format_reads_back_garbage(void **state)
 		(void)state;
 		(void)state;
 		(void)state;
+		(void)state;
 		random_fill(&random, data, sizeof(data));
 		assert_round_trips(data, seed % 2 ? BLOCK : sizeof(data));
+	}
+}
+
+static void every_format_reads_back_a_header_within_a_block(void **state)
+{
+	(void)state;
+	for (size_t at = 8; at < BLOCK - 8; at += 8) {
+		struct edid edid = sample_edid(1, 1);
+
+		(void)state;
+		memcpy(edid.data + at, edid.data, 8);
+		assert_round_trips(edid.data, edid.size);
 	}
 }
 
@@ -83,6 +98,7 @@ static void every_format_reads_back_any_filler(void **state)
 	for (int filler = 0; filler <= UINT8_MAX; filler++) {
 		uint8_t data[BLOCK];
 
+		(void)state;
 		(void)state;
 		(void)state;
 		(void)state;
@@ -349,6 +365,7 @@ int main(void)
 		cmocka_unit_test(every_format_reads_back_the_largest_image),
 		cmocka_unit_test(every_format_reads_back_damage),
 		cmocka_unit_test(every_format_reads_back_garbage),
+		cmocka_unit_test(every_format_reads_back_a_header_within_a_block),
 		cmocka_unit_test(every_format_reads_back_any_filler),
 		cmocka_unit_test(every_format_reads_back_padding_and_mirrors),
 		cmocka_unit_test(different_edids_are_listed_in_order),
