@@ -2,8 +2,10 @@
 #include "cli/output.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "tool/json.h"
@@ -13,10 +15,32 @@ static bool is_raw(const char *format)
 	return format && !strcmp(format, "raw");
 }
 
+static bool is_terminal(const char *path)
+{
+	struct stat st;
+	bool terminal;
+	int fd;
+
+	/* Closing a FIFO would end its reader's input. */
+	if (stat(path, &st) < 0 || !S_ISCHR(st.st_mode))
+		return false;
+	fd = open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
+	if (fd < 0)
+		return false;
+	terminal = isatty(fd);
+	close(fd);
+	return terminal;
+}
+
 enum edidflash_status check_output(struct cli *cli)
 {
-	if (is_raw(cli->options.format) && !cli->options.output && !cli->report.json &&
-	    isatty(STDOUT_FILENO))
+	const char *format = cli->options.format, *path = cli->options.output;
+
+	if (path && (!format || is_raw(format)) && is_terminal(path))
+		return report_usage(&cli->report,
+				    "Raw bytes would garble the terminal %s. Add --format hex.",
+				    path);
+	if (!path && is_raw(format) && !cli->report.json && isatty(STDOUT_FILENO))
 		return report_usage(&cli->report,
 				    "Raw bytes would garble the terminal. Use -o FILE or a pipe.");
 	return EDIDFLASH_OK;

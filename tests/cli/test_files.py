@@ -137,6 +137,15 @@ class Convert(ProgramTest):
         self.assertEqual((terminal.wait(), bytes.fromhex(terminal.screen)), (0, EDID))
         self.assertEqual(self.terminal(self.program, "convert", "a", "--format=raw").wait(), 2)
 
+    def test_a_terminal_named_as_the_output_gets_no_raw_bytes_either(self):
+        self.file("a", EDID)
+        for path in "/dev/stdout", "/dev/tty":
+            terminal = self.terminal(self.program, "convert", "a", "-o", path)
+            self.assertEqual((terminal.wait(), b"\xff" in terminal.received), (2, False))
+            terminal = self.terminal(self.program, "convert", "a", "-o", path, "--format=hex")
+            self.assertEqual(terminal.wait(), 0)
+        self.edidflash("convert", "a", "-o", "/dev/null")
+
     def test_a_name_that_suggests_text_gets_raw_bytes_and_a_note(self):
         self.assertIn(
             "--format hex", self.edidflash("convert", self.file("a", EDID), "-o", "b.hex").err
