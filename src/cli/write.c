@@ -50,11 +50,16 @@ static enum edidflash_status read_unit(struct cli *cli, struct edidflash_eeprom 
 static enum edidflash_status edit_damaged(struct cli *cli, struct edidflash_image *image)
 {
 	const struct options *options = &cli->options;
-
 	/* The library's complaints would be about the edited bytes, and advise as for a file. */
-	if (edidflash_image_edit(image, options->settings, options->setting_count, EDIDFLASH_STRICT,
-				 NULL) == EDIDFLASH_OK)
+	enum edidflash_status status = edidflash_image_edit(
+		image, options->settings, options->setting_count, EDIDFLASH_STRICT, NULL);
+
+	if (status == EDIDFLASH_OK)
 		return EDIDFLASH_OK;
+	/* What is no fault of the chip's, such as a mistyped key, is worth hearing. */
+	if (status != EDIDFLASH_BAD_IMAGE)
+		return edidflash_image_edit(image, options->settings, options->setting_count,
+					    EDIDFLASH_STRICT, cli->report.findings);
 	warn_of_damage(cli, image, "On the chip");
 	return report_fail(&cli->report, EDIDFLASH_BAD_IMAGE, "damaged-chip",
 			   "Try 'edidflash repair', or write a whole image. To put a new "

@@ -156,6 +156,12 @@ class Edit(ChipTest):
         self.edidflash("write", CHIP, "--set", "0x36=0x02", "--yes")
         self.assert_chip(OLD)
 
+    def test_a_mistyped_setting_is_not_blamed_on_the_damage(self):
+        self.chip.write_bytes(DAMAGED)
+        result = self.edidflash("write", CHIP, "--set", "0x36=02h", "--yes", "--json", code=2)
+        self.assertEqual(result.codes, ["bad-setting"])
+        self.assert_chip(DAMAGED)
+
     def test_a_blank_chip_is_called_blank_rather_than_edited(self):
         result = self.edidflash("write", "mock:blank.bin", *self.SET, "--yes", "--json", code=3)
         self.assertEqual(result.codes, ["blank", "damaged-chip"])
