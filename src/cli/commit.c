@@ -39,10 +39,9 @@ static enum edidflash_status read_trusted(struct cli *cli, struct edidflash_eepr
 static size_t size_if_damaged(const struct edidflash_image *image)
 {
 	enum {
-		COUNT_OFFSET = 0x7e,
 		MOST_LIKELY_COUNT = 3
 	};
-	size_t count = edidflash_image_data(image)[COUNT_OFFSET];
+	size_t count = edidflash_image_data(image)[EXTENSION_COUNT_OFFSET];
 
 	return (1 + (count > MOST_LIKELY_COUNT ? 1 : MAX(count, 1))) * EDIDFLASH_BLOCK_SIZE;
 }

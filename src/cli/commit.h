@@ -5,6 +5,10 @@
 
 #include "cli/cli.h"
 
+enum {
+	EXTENSION_COUNT_OFFSET = 0x7e,
+};
+
 #define WRITE_JSON_DEFAULTS "{\"write_cycles\": 0, \"backup\": null}"
 
 /* Runs @work, which may write a chip, so that no signal or output fault can falsify its status. */

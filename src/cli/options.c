@@ -146,15 +146,15 @@ void options_release(struct options *options)
 	free(options->libraries);
 }
 
-const char *find_setting(const struct options *options, const char *key)
+bool has_setting(const struct options *options, const char *key)
 {
 	size_t length = strlen(key);
 
 	for (size_t i = 0; i < options->setting_count; i++)
 		if (!strncasecmp(options->settings[i], key, length) &&
 		    options->settings[i][length] == '=')
-			return options->settings[i] + length + 1;
-	return NULL;
+			return true;
+	return false;
 }
 
 static enum edidflash_status unknown_option(const struct option_use *use, unsigned int allowed,

@@ -99,7 +99,7 @@ static inline bool has_option(const struct options *options, enum option_id id)
 	return options->given & 1U << id;
 }
 
-/* Returns the value that --set gives @key, or NULL. */
-const char *find_setting(const struct options *options, const char *key);
+/* Whether --set gives @key a value. */
+bool has_setting(const struct options *options, const char *key);
 
 #endif

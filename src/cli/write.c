@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+#include <stdlib.h>
 #include <string.h>
 
 #include "cli/chip.h"
@@ -67,17 +68,28 @@ static enum edidflash_status edit_damaged(struct cli *cli, struct edidflash_imag
 			   "The chip holds no sound EDID to edit. Nothing was written.");
 }
 
-/* A raised count takes in blocks that are on the chip already. The library judges the value. */
+static bool sets_extension_count(const char *setting)
+{
+	char *end;
+
+	return !strncmp(setting, "extensions=", strlen("extensions=")) ||
+	       (strtoul(setting, &end, 16) == EXTENSION_COUNT_OFFSET && *end == '=');
+}
+
+/* A raised count takes in blocks that are on the chip already. The library judges the setting. */
 static size_t size_once_edited(const struct options *options)
 {
-	const char *count = find_setting(options, "extensions");
-	uint64_t extensions;
+	size_t size = 0;
 
-	if (!count)
-		count = find_setting(options, "0x7e");
-	if (!count || !tool_parse_number(count, 0, UINT8_MAX, &extensions))
-		return 0;
-	return (size_t)(extensions + 1) * EDIDFLASH_BLOCK_SIZE;
+	for (size_t i = 0; i < options->setting_count; i++) {
+		const char *setting = options->settings[i];
+		uint64_t count;
+
+		if (sets_extension_count(setting) &&
+		    tool_parse_number(strchrnul(setting, '=') + 1, 0, UINT8_MAX, &count))
+			size = (size_t)(count + 1) * EDIDFLASH_BLOCK_SIZE;
+	}
+	return size;
 }
 
 static enum edidflash_status edit_in_place(struct cli *cli, struct edidflash_eeprom *eeprom,
@@ -143,9 +155,9 @@ static enum edidflash_status check_usage(struct cli *cli)
 			&cli->report,
 			"Give an IMAGE to write, or --set or --fix-checksum to edit in place.");
 	if ((options->keep & EDIDFLASH_UNIT_SERIAL &&
-	     (find_setting(options, "serial") || find_setting(options, "serial-text"))) ||
+	     (has_setting(options, "serial") || has_setting(options, "serial-text"))) ||
 	    (options->keep & EDIDFLASH_UNIT_DATE &&
-	     (find_setting(options, "week") || find_setting(options, "year"))))
+	     (has_setting(options, "week") || has_setting(options, "year"))))
 		return report_usage(&cli->report, "--keep and --set name the same field.");
 	return EDIDFLASH_OK;
 }

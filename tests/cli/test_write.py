@@ -124,6 +124,12 @@ class Edit(ChipTest):
         self.edidflash("write", CHIP, "--set", "extensions=1", "--yes")
         self.assert_chip(OLD)
 
+    def test_the_last_count_that_is_set_decides_what_is_read(self):
+        for last in "extensions=1", "0x7E=1", "0x007e=0x01":
+            self.edidflash("write", CHIP, "--set", "extensions=0", "--yes")
+            self.edidflash("write", CHIP, "--set", "extensions=0", "--set", last, "--yes")
+            self.assert_chip(OLD)
+
     def test_a_block_that_the_chip_cannot_hold_can_be_given_up(self):
         self.chip.write_bytes(OLD[:128])
         self.edidflash("write", CHIP + ",size=128", "--set", "extensions=0", "--yes")
