@@ -72,9 +72,13 @@ static void offer_source(struct search *search, const struct edidflash_source *s
 	for (size_t i = 0; edidflash_source_get(source, i) && search->status == EDIDFLASH_OK; i++) {
 		char numbered[PATH_MAX + sizeof(" (--pick 18446744073709551615)")];
 		struct edidflash_image *image;
+		enum edidflash_status status =
+			edidflash_source_take(source, i + 1, NULL, NULL, &image, NULL);
 
-		/* This turns down a datasheet table with bytes in doubt. */
-		if (edidflash_source_take(source, i + 1, NULL, NULL, &image, NULL) != EDIDFLASH_OK)
+		if (status == EDIDFLASH_HOST_ERROR)
+			search->status = ef_no_memory(search->findings);
+		/* A datasheet table with bytes in doubt is no candidate. */
+		if (status != EDIDFLASH_OK)
 			continue;
 		if (several)
 			snprintf(numbered, sizeof(numbered), "%s (--pick %zu)", path, i + 1);

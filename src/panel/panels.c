@@ -73,14 +73,19 @@ static enum edidflash_status add_file(struct edidflash_panels *panels, const cha
 {
 	struct edidflash_findings *faults = edidflash_findings_new();
 	const struct edidflash_finding *fault;
-	enum edidflash_status status = EDIDFLASH_OK;
+	enum edidflash_status status;
 	struct ef_profile *profile;
 
 	if (!faults)
 		return ef_no_memory(findings);
-	if (ef_profile_load(path, &profile, faults) == EDIDFLASH_OK) {
+	status = ef_profile_load(path, &profile, faults);
+	fault = edidflash_findings_error(faults);
+	if (status == EDIDFLASH_OK) {
 		status = add_or_replace(&panels->named, profile, findings);
-	} else if ((fault = edidflash_findings_error(faults))) {
+	} else if (status == EDIDFLASH_HOST_ERROR || !fault) {
+		status = ef_no_memory(findings);
+	} else {
+		status = EDIDFLASH_OK;
 		ef_report(findings, EDIDFLASH_WARNING, "bad-profile", "%s The profile is left out.",
 			  fault->message);
 		ef_advise(findings, "%s", fault->advice);
