@@ -121,7 +121,7 @@ static void print_change(FILE *stream, const struct comparison *comparison,
 		     unicode);
 	if (asprintf(&text, "    %s %s %s %s%s%s, byte%s %s", change->name, change->before,
 		     unicode ? "→" : "->", change->after, *change->unit ? " " : "", change->unit,
-		     plural(change->size), range) < 0)
+		     PLURAL(change->size), range) < 0)
 		return;
 	if (!print_beside(stream, text, comparison, change)) {
 		fputs("    ", stream);

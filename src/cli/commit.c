@@ -72,7 +72,7 @@ static void conclude(struct report *report, const struct edidflash_write_report 
 	else
 		report_conclude(report, "written",
 				"Written and verified: %zu bytes, %zu write cycle%s.\nBackup: %s",
-				size, done->write_cycles, plural(done->write_cycles), done->backup);
+				size, done->write_cycles, PLURAL(done->write_cycles), done->backup);
 }
 
 static enum edidflash_status commit(struct cli *cli, struct edidflash_write *write)
@@ -116,7 +116,7 @@ enum edidflash_status confirm_and_commit(struct cli *cli, struct edidflash_eepro
 	if (has_option(&cli->options, OPTION_DRY_RUN)) {
 		report_conclude(&cli->report, "dry-run",
 				"Dry run: %zu page%s would change. Nothing was written.",
-				plan->changed_pages, plural(plan->changed_pages));
+				plan->changed_pages, PLURAL(plan->changed_pages));
 		return EDIDFLASH_OK;
 	}
 	status = get_consent(cli, bus);

@@ -145,8 +145,8 @@ static enum edidflash_status drop_undeclared(struct cli *cli, struct found *foun
 	edidflash_image_free(found->image);
 	found->image = head;
 	report_add(&cli->report, EDIDFLASH_NOTE, "trailing-data", "--as-is keeps them.",
-		   "Dropped %zu bytes past the %zu that the EDID declares.", size - declared,
-		   declared);
+		   "Dropped %zu byte%s past the %zu that the EDID declares.", size - declared,
+		   PLURAL(size - declared), declared);
 	return EDIDFLASH_OK;
 }
 

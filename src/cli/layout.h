@@ -30,11 +30,6 @@ size_t text_width(const char *text, size_t length);
 /* Whether to use signs such as an arrow: always, except on a terminal that lacks UTF-8. */
 bool takes_unicode(FILE *stream);
 
-static inline const char *plural(size_t count)
-{
-	return count == 1 ? "" : "s";
-}
-
 /* Returns the string at @key of @object, or "" if there is none. */
 const char *json_text(const json_t *object, const char *key);
 

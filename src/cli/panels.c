@@ -29,7 +29,7 @@ static struct phrase pins_phrase(const struct edidflash_wire *wire)
 {
 	struct phrase phrase;
 
-	snprintf(phrase.text, sizeof(phrase), "pin%s", plural(wire->pin_count));
+	snprintf(phrase.text, sizeof(phrase), "pin%s", PLURAL(wire->pin_count));
 	for (size_t i = 0; i < wire->pin_count; i++) {
 		size_t used = strlen(phrase.text);
 
@@ -209,7 +209,7 @@ static void add_json(struct cli *cli, const struct edidflash_panel *chosen)
 	for (size_t i = 0; !chosen && (panel = edidflash_panels_get(cli->panels, i)); i++)
 		json_array_append_new(list, panel_json(panel));
 	report_conclude(&cli->report, "ok", "%zu panel%s.", json_array_size(list),
-			plural(json_array_size(list)));
+			PLURAL(json_array_size(list)));
 	report_set(&cli->report, "panels", list);
 }
 

@@ -61,7 +61,7 @@ static enum edidflash_status list_backups(struct cli *cli)
 			print_backup(entry);
 	if (status == EDIDFLASH_OK)
 		report_conclude(&cli->report, "ok", "%zu backup%s%s.", json_array_size(list),
-				plural(json_array_size(list)),
+				PLURAL(json_array_size(list)),
 				json_array_size(list) > 1 ? ", newest first" : "");
 	report_set(&cli->report, "backups", list);
 	edidflash_eeprom_free(eeprom);

@@ -163,7 +163,7 @@ static void decode_spwg_link(struct ef_decoder *decoder, size_t start)
 	ef_field(decoder, 1, EDIDFLASH_TOPIC_OTHER, "self-test", "%s", self_test);
 	ef_raw_field(decoder, 3, EDIDFLASH_TOPIC_UNUSED, "padding");
 	ef_line(decoder, start, EDIDFLASH_TOPIC_OTHER, "SPWG link",
-		"%u LVDS channel%s, %s self-test", channels, channels == 1 ? "" : "s", self_test);
+		"%u LVDS channel%s, %s self-test", channels, PLURAL(channels), self_test);
 	add_raw_line(decoder, start);
 }
 

@@ -149,7 +149,7 @@ static enum edidflash_status drop_undeclared(struct draft *draft)
 		}
 	ef_report(draft->findings, EDIDFLASH_NOTE, "trailing-data",
 		  "Dropped %zu byte%s past the %zu that the EDID declares.", size - declared,
-		  size - declared == 1 ? "" : "s", declared);
+		  PLURAL(size - declared), declared);
 	draft->image.size = declared;
 	return EDIDFLASH_OK;
 }

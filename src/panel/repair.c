@@ -185,11 +185,6 @@ enum edidflash_status edidflash_repair_offer(struct edidflash_repair *repair,
 	return kept ? EDIDFLASH_OK : ef_no_memory(findings);
 }
 
-static const char *plural(size_t count)
-{
-	return count == 1 ? "" : "s";
-}
-
 static struct ef_text list_changes(const struct edidflash_image *found,
 				   const struct edidflash_image *result)
 {
@@ -253,7 +248,7 @@ static enum edidflash_status refuse_unjustified(const struct edidflash_repair *r
 	if (miss->result) {
 		ef_report(findings, EDIDFLASH_NOTE, "near-miss",
 			  "%s differs in %zu byte%s and does not count: %s.", miss->origin,
-			  miss->weight.changes, plural(miss->weight.changes),
+			  miss->weight.changes, PLURAL(miss->weight.changes),
 			  reasons[miss->weight.verdict]);
 		ef_advise(findings, "If you know it to be this unit's EDID, write it with "
 				    "'edidflash write BUS FILE'.");
@@ -261,7 +256,7 @@ static enum edidflash_status refuse_unjustified(const struct edidflash_repair *r
 	ef_report(findings, EDIDFLASH_ERROR, "no-evidence",
 		  "The EDID is damaged, and nothing among %zu known EDID%s shows what it was. "
 		  "Nothing was written.",
-		  repair->weighed, plural(repair->weighed));
+		  repair->weighed, PLURAL(repair->weighed));
 	ef_advise(findings,
 		  "Offer more EDIDs with --library DIR, or look for a backup with 'edidflash "
 		  "restore BUS'. To keep the damage and only make the checksum pass, on purpose: "

@@ -70,11 +70,11 @@ enum edidflash_status ef_report_doubts(const struct ef_table *table,
 	if (complete) {
 		ef_report(findings, EDIDFLASH_ERROR, "table-doubts",
 			  "The table at line %zu leaves %zu byte%s in doubt: %s.", table->line,
-			  options.count, options.count == 1 ? "" : "s", doubts.text);
+			  options.count, PLURAL(options.count), doubts.text);
 		ef_advise(findings,
 			  "Look up the hex value%s in the datasheet itself, and run the command "
 			  "again with the blanks filled in: %s",
-			  options.count == 1 ? "" : "s", options.text);
+			  PLURAL(options.count), options.text);
 	}
 	free(doubts.text);
 	free(options.text);
