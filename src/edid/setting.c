@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/findings.h"
 #include "edid/block.h"
 
@@ -15,31 +16,24 @@ struct key {
 	uint32_t least, most;
 };
 
-/* Not <ctype.h> and strtoul(): they follow the locale, and let signs and spaces through. */
-static char to_lower(char c)
-{
-	return c >= 'A' && c <= 'Z' ? (char)(c - 'A' + 'a') : c;
-}
-
 static bool has_hex_prefix(const char *text)
 {
-	return text[0] == '0' && to_lower(text[1]) == 'x';
+	return text[0] == '0' && ef_ascii_lower(text[1]) == 'x';
 }
 
-/* Reads the @length characters of @text as a decimal number, or as a hex one after 0x. */
+/* Decimal, or hex after 0x. Not strtoul(), which lets signs and spaces through. */
 static bool read_number(const char *text, size_t length, uint32_t most, uint32_t *number)
 {
-	static const char digits[] = "0123456789abcdef";
-	size_t base = has_hex_prefix(text) ? 16 : 10;
+	int base = has_hex_prefix(text) ? 16 : 10;
 	size_t first = base == 16 ? 2 : 0;
 	uint64_t value = 0;
 
 	for (size_t i = first; i < length; i++) {
-		const char *digit = memchr(digits, to_lower(text[i]), base);
+		int digit = ef_hex_value(text[i]);
 
-		if (!digit)
+		if (digit < 0 || digit >= base)
 			return false;
-		value = value * base + (uint64_t)(digit - digits);
+		value = value * (uint64_t)base + (uint64_t)digit;
 		if (value > most)
 			return false;
 	}
@@ -73,7 +67,7 @@ static bool parse_letters(const struct key *key, const char *value, struct ef_se
 	if (strlen(value) != key->most)
 		return false;
 	for (; *value; value++) {
-		char letter = to_lower(*value);
+		char letter = ef_ascii_lower(*value);
 
 		if (letter < 'a' || letter > 'z')
 			return false;

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/findings.h"
 #include "base/suggest.h"
 #include "edid/text.h"
@@ -15,12 +16,9 @@ struct ef_name ef_name_fold(const char *name)
 {
 	struct ef_name folded = { "" };
 
-	/* Not tolower(), which follows the locale. */
 	for (size_t length = 0; *name && length < sizeof(folded.text) - 1; name++)
-		if (*name >= 'A' && *name <= 'Z')
-			folded.text[length++] = (char)(*name - 'A' + 'a');
-		else if (!strchr(" .-_", *name))
-			folded.text[length++] = *name;
+		if (!strchr(" .-_", *name))
+			folded.text[length++] = ef_ascii_lower(*name);
 	return folded;
 }
 

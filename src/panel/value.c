@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "base/ascii.h"
+
 #define DIGITS "0123456789"
 
 enum {
@@ -91,18 +93,10 @@ bool ef_value_pins(const char *text, unsigned int *pins, size_t capacity, size_t
 	return *count > 0;
 }
 
-static int hex_digit(char c)
-{
-	static const char digits[] = DIGITS "abcdef" DIGITS "ABCDEF";
-	const char *found = c ? strchr(digits, c) : NULL;
-
-	return found ? (int)(found - digits) % 16 : -1;
-}
-
 bool ef_value_hex(const char *text, uint8_t *bytes, size_t capacity, size_t *count)
 {
 	for (*count = 0; *text; ++*count) {
-		int high = hex_digit(text[0]), low = hex_digit(text[1]);
+		int high = ef_hex_value(text[0]), low = ef_hex_value(text[1]);
 
 		if (*count == capacity || high < 0 || low < 0)
 			return false;

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/macros.h"
 #include "format/table/listing.h"
 
@@ -93,9 +94,11 @@ static int first_word_number(const char *at, const char *end)
 	if (end - at > 2 && at[0] == '0' && (at[1] | 0x20) == 'x')
 		at += 2;
 	for (; at < end && is_alphanumeric(*at) && (*at | 0x20) != 'h'; at++) {
-		if ((!is_figure(*at) && (*at | 0x20) > 'f') || ++length > 4)
+		int digit = ef_hex_value(*at);
+
+		if (digit < 0 || ++length > 4)
 			return EF_NO_NUMBER;
-		number = number * 16 + (is_figure(*at) ? *at - '0' : (*at | 0x20) - 'a' + 10);
+		number = number * 16 + digit;
 	}
 	return length ? number : EF_NO_NUMBER;
 }

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/ascii.h"
 #include "base/macros.h"
 
 enum {
@@ -70,9 +71,7 @@ static size_t separator_length(const char *at, const char *end, char delimiter)
 
 static char hex_digit(char c)
 {
-	if (c >= 'a' && c <= 'f')
-		return (char)(c - 'a' + 'A');
-	return (c >= '0' && c <= '9') || (c >= 'A' && c <= 'F') ? c : '?';
+	return ef_hex_value(c) < 0 ? '?' : c;
 }
 
 static char look_alike(const char *at, size_t length)
@@ -94,10 +93,9 @@ static int parse(const struct ef_word *word, int base, size_t max_length)
 	if (!word->length || word->length > max_length)
 		return EF_NO_NUMBER;
 	for (size_t i = 0; i < word->length; i++) {
-		char c = word->digits[i];
-		int digit = c >= 'A' ? c - 'A' + 10 : c - '0';
+		int digit = ef_hex_value(word->digits[i]);
 
-		if (c == '?' || digit >= base)
+		if (digit < 0 || digit >= base)
 			return EF_NO_NUMBER;
 		number = number * base + digit;
 	}
