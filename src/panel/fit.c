@@ -7,8 +7,7 @@
 #include "edid/text.h"
 #include "panel/profile.h"
 
-/* An EDID rounds: sizes to 1 cm or 1 mm, and makers loosely; colours to 1/1024; clocks to 10 kHz.
- */
+/* An EDID rounds sizes to 1 cm or 1 mm (often loosely), colours to 1/1024, clocks to 10 kHz. */
 #define SIZE_SLACK_MM 5.0
 #define CENTIMETRE_SLACK_MM 10.0
 #define COLOUR_SLACK (0.5 / 1024)

@@ -64,8 +64,7 @@ static enum condition assess(const struct edidflash_image *found,
 		return BLANK;
 	if (edidflash_image_validate(found, NULL) == EDIDFLASH_OK)
 		return SOUND;
-	/* Any bytes at all pass the checksum one time in 256, so they must look like an EDID too.
-	 */
+	/* Any bytes pass the checksum one time in 256, so they must look like an EDID too. */
 	if (edidflash_image_validate(unit, NULL) == EDIDFLASH_OK && unit->data[EF_VERSION] == 1)
 		return ONLY_HEADER_DAMAGED;
 	return is_cut_short(unit) ? INCOMPLETE : DAMAGED;

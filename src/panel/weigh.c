@@ -53,8 +53,7 @@ static enum ef_verdict judge_identity(const uint8_t *unit, const struct edidflas
 		return EF_SISTER_FITS_CHECKSUM;
 
 	memcpy(result, candidate->data, EF_BLOCK);
-	/* Sisters often share a number and differ in the text, so the number alone is too little.
-	 */
+	/* Sisters often share a number and differ in the text: the number alone is too little. */
 	if (!memcmp(unit + EF_SERIAL, result + EF_SERIAL, NUMBERS_SIZE) &&
 	    keeps_checksums(unit, result, EF_BLOCK))
 		return EF_SAME_UNIT_BUT_TEXT;
