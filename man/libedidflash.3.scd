@@ -48,8 +48,8 @@ so escape them for wherever they go.
 Handles are opaque. Whoever is given one frees it with the matching free
 function, which accepts NULL. A const pointer that a call returns is borrowed
 from its handle. Structures with visible members are such read-only views: only
-the library makes them, and later versions may add members at their ends. Lists
-are read by index, and end with NULL.
+the library makes them, and it takes back only the pointers that it gave out.
+Lists are read by index, and end with NULL.
 
 ## Threads
 
@@ -60,7 +60,9 @@ may be used from different threads, and a const handle from several at once.
 
 *edidflash_version*() returns the library's version as a string. Programs that
 are linked to _libedidflash.so.1_ keep working with every later library of that
-name.
+name. That may add members at the ends of structures, values to enums and codes
+to findings. Only _edidflash_colour_point_, _edidflash_range_ and
+_edidflash_colour_range_, which other structures contain, never change.
 
 # FUNCTIONS
 

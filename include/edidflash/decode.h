@@ -14,6 +14,7 @@ extern "C" {
 
 /** A detailed timing. When interlaced, vertical figures are per frame and the rate per field. */
 struct edidflash_timing {
+	/** Where in the image it starts. */
 	size_t offset;
 	uint32_t pixel_clock_khz;
 	unsigned int width, h_blank, h_front, h_sync;
@@ -23,6 +24,7 @@ struct edidflash_timing {
 	double refresh_hz;
 };
 
+/** CIE 1931 coordinates. */
 struct edidflash_colour_point {
 	double x, y;
 };

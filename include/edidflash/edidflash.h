@@ -4,13 +4,18 @@
  *
  * Errors. A call that can fail returns an enum edidflash_status and appends what it has to say
  * to @findings, which may be NULL. Every status but EDIDFLASH_OK comes with at least one finding
- * of severity EDIDFLASH_ERROR, memory permitting. A result pointer is set to NULL on failure
- * unless the call says otherwise. No other pointer may be NULL unless the call says so.
+ * of severity EDIDFLASH_ERROR, memory permitting. Any such call may return EDIDFLASH_HOST_ERROR,
+ * besides the statuses that it lists. A result pointer is set to NULL on failure unless the call
+ * says otherwise. No other pointer may be NULL unless the call says so.
  *
  * Ownership. Handles are opaque. Whoever is given one frees it with the matching _free(), which
  * accepts NULL. A const pointer that a call returns is borrowed from the handle and lives as long
  * as it does. The structures with visible members are such read-only views: only the library
- * makes them, and later versions may add members at their ends.
+ * makes them, and it takes back only the pointers that it gave out, never a copy.
+ *
+ * Growth. Later versions may add members at the ends of those structures, values to the enums and
+ * codes to the findings. Only edidflash_colour_point, edidflash_range and edidflash_colour_range,
+ * which others contain, never change.
  *
  * Threads. The library has no global state, never prints and never exits. Different handles may
  * be used from different threads, and a const handle from several at once.

@@ -39,7 +39,7 @@ enum edidflash_strictness {
  * is recomputed only under EDIDFLASH_FIX_CHECKSUMS.
  *
  * Returns EDIDFLASH_OK, EDIDFLASH_BAD_ARGUMENT for a malformed setting, or EDIDFLASH_BAD_IMAGE.
- * @image is unchanged on failure.
+ * @image is unchanged on failure. @settings may be NULL if @count is 0.
  */
 enum edidflash_status edidflash_image_edit(struct edidflash_image *image,
 					   const char *const *settings, size_t count,

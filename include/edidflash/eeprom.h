@@ -37,16 +37,20 @@ enum edidflash_option {
 	EDIDFLASH_ADDRESS_WIDTH,
 };
 
+/** Returns EDIDFLASH_BAD_ARGUMENT for an unknown @option, or a @value that it does not take. */
 enum edidflash_status edidflash_eeprom_set(struct edidflash_eeprom *eeprom,
 					   enum edidflash_option option, unsigned int value,
 					   struct edidflash_findings *findings);
 
-/** Gets one @line of text after each transfer. */
+/** Gets one @line of text, valid during the call, after each transfer. NULL sets none. */
 typedef void edidflash_trace_fn(void *user, const char *line);
 void edidflash_eeprom_set_trace(struct edidflash_eeprom *eeprom, edidflash_trace_fn *trace,
 				void *user);
 
-/** @stage is "reading", "writing", "verifying" or "rolling back"; the counts are bytes. */
+/**
+ * @stage is "reading", "writing", "verifying" or "rolling back"; the counts are bytes. NULL sets
+ * none.
+ */
 typedef void edidflash_progress_fn(void *user, const char *stage, size_t done, size_t total);
 void edidflash_eeprom_set_progress(struct edidflash_eeprom *eeprom, edidflash_progress_fn *progress,
 				   void *user);
@@ -81,8 +85,7 @@ enum edidflash_status edidflash_eeprom_diagnose(struct edidflash_eeprom *eeprom,
 						struct edidflash_image **image,
 						struct edidflash_findings *findings);
 
-/** Returns how the adapter is driven ("i2c", "smbus-block", "smbus-byte"); NULL until it is open.
- */
+/** Returns how the adapter is driven ("i2c", "smbus-block", "smbus-byte"), or NULL until open. */
 const char *edidflash_eeprom_protocol(const struct edidflash_eeprom *eeprom);
 
 #ifdef __cplusplus
