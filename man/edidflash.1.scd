@@ -40,7 +40,8 @@ Every command that writes keeps these promises:
 
 Data goes to standard output; messages, questions and progress go to standard
 error. Colour and progress appear on a terminal only. Control characters
-in an EDID's text or a file's name are printed as \\xNN.
+in an EDID's text or a file's name are printed as \\xNN, except that a newline
+in a name breaks the line of a message.
 
 # OPERANDS
 
@@ -123,7 +124,7 @@ status 1. For a full decode, pipe *read* or *convert* into
 ## diff
 
 Names each field that differs between two images, with the bytes side by
-side. *--set* applies to the second image.
+side. *--set* applies to the second image, and is refused if that stays damaged.
 
 ## convert
 
@@ -351,7 +352,19 @@ A change has *offset*, *size*, *group*, *name*, *before*,
 # CODES
 
 Findings carry these codes, which stay the same when the wording changes.
-Those of *check* are in *edidflash-panel*(5).
+Those of *check* are in *edidflash-panel*(5), and those about files in
+*edidflash-formats*(5).
+
+## The command line
+
+*usage*, *bad-setting*, *bad-mock*
+	The command, a *--set* or a mock's key is wrong.
+*no-free-descriptor*
+	A text has no room; see *give-up*.
+*unknown-panel*, *ambiguous-panel*, *bad-profile*
+	No profile or several have that name, or one has a fault.
+*bad-library*
+	The *--library* cannot be searched.
 
 ## The bus
 
@@ -367,8 +380,6 @@ Those of *check* are in *edidflash-panel*(5).
 	Nothing answers at 0x50.
 *bus-error*
 	The adapter fails.
-*blank-extension*
-	A declared block is blank.
 *unstable-reads*
 	Repeated reads disagree; *diagnose* gives the error rate.
 *no-segment-pointer*
@@ -381,6 +392,8 @@ Those of *check* are in *edidflash-panel*(5).
 
 *blank*, *bad-header*, *bad-checksum*, *missing-blocks*
 	The EDID is absent, damaged, or declares blocks that are not there.
+*blank-extension*
+	A declared block is blank.
 *mirrored*
 	A block repeats block 0, as on a chip that is too small.
 *two-byte-address*, *one-byte-address*
@@ -402,6 +415,10 @@ Those of *check* are in *edidflash-panel*(5).
 	Warnings: the image does not suit the panel, or the backup is not its own.
 *damaged-chip*
 	The EDID that *--set* or *--keep* would start from is not sound.
+*no-identity*
+	The chip has no serial or date to *--keep*.
+*no-evidence*, *candidates-disagree*
+	*repair* found no original, or several that differ.
 *interrupted-write*
 	*repair* found a write that was cut off.
 *no-backup*, *ambiguous-backup*
@@ -453,6 +470,8 @@ After SIGKILL or a power cut, run the same command again to finish, or
 
 *XDG_STATE_HOME*
 	Where backups go; the default is _~/.local/state_.
+*XDG_CONFIG_HOME*
+	Where the user's panel profiles are; the default is _~/.config_.
 *NO_COLOR*
 	Turns colour off, unless it is empty. *TERM=dumb* also turns progress
 	off.
@@ -463,6 +482,8 @@ After SIGKILL or a power cut, run the same command again to finish, or
 
 _$XDG_STATE_HOME/edidflash/_
 	Backups; see *edidflash-backup*(5).
+_/etc/edidflash/panels/_, _$XDG_CONFIG_HOME/edidflash/panels/_
+	Panel profiles; see *edidflash-panel*(5).
 _/usr/share/hwdata/pnp.ids_, _/usr/share/misc/pnp.ids_
 	Makers' names, if either is there.
 
