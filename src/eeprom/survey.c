@@ -22,16 +22,16 @@ enum {
 static enum ef_result sample_blank_block(struct ef_wire *wire, size_t offset, const uint8_t *block,
 					 bool *confirmed)
 {
-	static const size_t places[] = { 0, EF_BLOCK - SAMPLE_SIZE };
-	uint8_t sample[SAMPLE_SIZE];
+	static const size_t places[] = { 0, EF_BLOCK - 1 };
+	uint8_t sample;
 
 	*confirmed = true;
 	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
-		enum ef_result result = ef_wire_read(wire, offset + places[i], sample, SAMPLE_SIZE);
+		enum ef_result result = ef_wire_read(wire, offset + places[i], &sample, 1);
 
 		if (result != EF_DONE)
 			return result;
-		*confirmed &= !memcmp(sample, block, SAMPLE_SIZE);
+		*confirmed &= sample == block[0];
 	}
 	return EF_DONE;
 }

@@ -218,6 +218,9 @@ enum ef_cause ef_examine(struct ef_program *program, const struct ef_step *step,
 	*writable |= effect->changed;
 	program->outcome.write_cycles +=
 		effect->changed || (effect->acked && (*writable || program->wire->was_busy));
+	/* The read-back has just seen the whole chip, and only closing steps follow it. */
+	if (effect->landed && program->read_back)
+		return EF_NO_FAILURE;
 	if (!effect->changed || !program->plan.base_first)
 		return check_landmark(program);
 	if (!effect->landed && step->size == 1 && program->wire->address_width == 2)

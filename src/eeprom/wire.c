@@ -118,7 +118,7 @@ static int transfer_when_ready(struct ef_wire *wire, const struct access *access
 		if (++nacks >= LEAST_ATTEMPTS ? began_ns > patience_ns
 					      : nacks > 1 && waited_ns > LONGEST_WAIT)
 			return result;
-		waited_ns += MAX(POLL_INTERVAL, (waited_ns - expected_ns) / 8);
+		waited_ns += MAX(POLL_INTERVAL, (waited_ns - expected_ns) / 16);
 		sleep_until(wire, since + MAX(waited_ns, expected_ns));
 	}
 	if (result < 0)
