@@ -2,7 +2,6 @@
 #ifndef EDIDFLASH_BACKUP_H
 #define EDIDFLASH_BACKUP_H
 
-#include <stdbool.h>
 #include <stddef.h>
 
 #include <edidflash/write.h>
@@ -21,8 +20,6 @@ struct edidflash_backup {
 	const struct edidflash_image *before;
 	/** What was to be written over it. */
 	const struct edidflash_image *after;
-	/** Made by a restore that chose its own backup. */
-	bool undo;
 };
 
 struct edidflash_backups;

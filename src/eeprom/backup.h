@@ -20,6 +20,8 @@ enum ef_end {
 
 struct ef_backup {
 	struct edidflash_backup view;
+	/* Made by a restore that chose its own backup. */
+	bool undo;
 	enum ef_end end;
 	/* The interrupted write whose remains this one found; and whether a later one found this
 	 * one's. */

@@ -52,7 +52,7 @@ static bool parse_record(struct ef_backup *backup)
 		else if (!strcmp(key, "bus"))
 			backup->view.bus = value;
 		else if (!strcmp(key, "undo"))
-			backup->view.undo = !strcmp(value, "1");
+			backup->undo = !strcmp(value, "1");
 		else if (!strcmp(key, "end"))
 			backup->end = strcmp(value, "written") ? EF_END_INTACT : EF_END_WRITTEN;
 		else if (!strcmp(key, "after") && !append_hex(&after, value))
@@ -75,7 +75,7 @@ static void release(struct ef_backup *backup)
 static int load(const char *directory, const char *name, struct ef_backup *backup)
 {
 	int stem = (int)(strlen(name) - strlen(EF_RECORD_SUFFIX));
-	char path[2 * PATH_MAX], *data;
+	char path[2 * PATH_MAX], *data, *image_path;
 	size_t size;
 	int result;
 
@@ -83,15 +83,15 @@ static int load(const char *directory, const char *name, struct ef_backup *backu
 	result = ef_read_file(path, LARGEST_RECORD, &backup->record, &size);
 	if (result < 0)
 		return result;
-	snprintf(path, sizeof(path), "%s/%.*s" EF_BACKUP_SUFFIX, directory, stem, name);
-	result = ef_read_file(path, EDIDFLASH_MAX_SIZE, &data, &size);
+	if (asprintf(&image_path, "%s/%.*s" EF_BACKUP_SUFFIX, directory, stem, name) < 0)
+		return -ENOMEM;
+	backup->view.path = backup->path = image_path;
+	result = ef_read_file(image_path, EDIDFLASH_MAX_SIZE, &data, &size);
 	if (result < 0)
 		return result;
 	backup->view.before = backup->before = edidflash_image_new(data, size);
 	free(data);
-	backup->view.path = backup->path = strdup(path);
-	if (!backup->path)
-		return -ENOMEM;
+
 	if (!backup->before || size % EF_BLOCK || !parse_record(backup))
 		return -EBADMSG;
 	return edidflash_image_size(backup->after) <= size ? 0 : -EBADMSG;

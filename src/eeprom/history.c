@@ -32,13 +32,13 @@ static bool is_from(const struct ef_backup *backup, const char *bus)
 const struct ef_backup *ef_history_origin(const struct edidflash_backups *backups,
 					  const struct ef_backup *write)
 {
-	while (write->resumes && !write->view.undo)
+	while (write->resumes && !write->undo)
 		write = write->resumes;
-	if (!write->view.undo)
+	if (!write->undo)
 		return write;
 	/* What a restore was putting back is some earlier backup. */
 	for (const struct ef_backup *older = write; older; older = older_than(backups, older))
-		if (!older->view.undo && ef_images_start_alike(older->before, write->after))
+		if (!older->undo && ef_images_start_alike(older->before, write->after))
 			return older;
 	return write;
 }
@@ -161,7 +161,7 @@ struct ef_match ef_history_last_write(const struct edidflash_backups *backups, c
 	     write = older_than(backups, write)) {
 		enum ef_fit fit;
 
-		if (write->view.undo || !is_from(write, bus))
+		if (write->undo || !is_from(write, bus))
 			continue;
 		fit = ef_fit(write->before, write->after, found);
 		if (fit == EF_FIT_BEFORE)

@@ -69,9 +69,8 @@ static struct edidflash_image *compose(const struct ef_backup *last)
 	size_t size = 0;
 
 	for (const struct ef_backup *write = last; write;
-	     write = write->view.undo ? NULL : write->resumes) {
-		const struct edidflash_image *part =
-			write->view.undo ? write->after : write->before;
+	     write = write->undo ? NULL : write->resumes) {
+		const struct edidflash_image *part = write->undo ? write->after : write->before;
 
 		memcpy(cells, part->data, part->size);
 		size = MAX(size, part->size);

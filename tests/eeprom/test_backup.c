@@ -367,7 +367,7 @@ static void version_1_records_load_and_later_ones_are_skipped(void **state)
 	assert_int_equal(edidflash_image_size(backup->before), 256);
 	assert_string_equal(backup->time, "2026-01-31T12:00:00Z");
 	assert_string_equal(backup->bus, "card0-HDMI-A-1");
-	assert_true(backup->undo);
+
 	assert_memory_equal(edidflash_image_data(backup->after), "\x00\xff\xa5", 3);
 	assert_non_null(edidflash_backups_get(backups, 1));
 	assert_null(edidflash_backups_get(backups, 2));
