@@ -274,10 +274,11 @@ enum edidflash_status ef_mock_open(const char *path, const struct ef_mock_settin
 	mock->random[1] = (unsigned short)settings->seed;
 	mock->random[2] = (unsigned short)(settings->seed >> 16);
 
+	*transport = &mock->transport;
 	status = attach(mock, findings);
-	if (status == EDIDFLASH_OK)
-		*transport = &mock->transport;
-	else
-		close_mock(&mock->transport);
+	if (status != EDIDFLASH_OK) {
+		close_mock(*transport);
+		*transport = NULL;
+	}
 	return status;
 }

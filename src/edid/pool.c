@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "edid/pool.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -32,10 +33,10 @@ const char *ef_pool_add(struct ef_pool *pool, const char *string)
 {
 	char **slot = extend(&pool->strings, sizeof(*slot));
 
-	if (slot)
-		*slot = strdup(string);
-	if (slot && *slot)
+	if (slot && asprintf(slot, "%s", string) >= 0)
 		return *slot;
+	if (slot)
+		*slot = NULL;
 	pool->failed = true;
 	return "";
 }

@@ -49,7 +49,7 @@ static bool parse_number(const struct key *key, const char *value, struct ef_set
 	if (!read_number(value, strlen(value), key->most, &number) || number < key->least)
 		return false;
 	setting->number = (uint8_t)number;
-	for (size_t i = 0; i < setting->size; i++)
+	for (size_t i = 0; i < sizeof(number); i++)
 		setting->bytes[i] = (uint8_t)((number - key->least) >> 8 * i);
 	return true;
 }
