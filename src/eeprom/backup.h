@@ -23,9 +23,9 @@ struct ef_backup {
 	/* Made by a restore that chose its own backup. */
 	bool undo;
 	enum ef_end end;
-	/* The interrupted write whose remains this one found; and whether a later one found this
-	 * one's. */
+	/* The interrupted write whose remains this one found. */
 	const struct ef_backup *resumes;
+	/* A later write found this one's remains. */
 	bool taken_up;
 	char *path, *record;
 	struct edidflash_image *before, *after;

@@ -121,8 +121,7 @@ enum ef_content ef_classify(const uint8_t *block, enum edidflash_bus_kind bus)
 
 	if (ef_is_blank(block, EF_BLOCK))
 		return EF_CONTENT_BLANK;
-	/* Damage to an EDID's header can spell a module's signature, but no module has its fields.
-	 */
+	/* A damaged header can spell a module's signature, but no module has an EDID's fields. */
 	if (memory && ef_header_score(block) < EF_MENDABLE_HEADER_SCORE &&
 	    !(has_edid_fields(block) &&
 	      (bus != EDIDFLASH_BUS_SYSTEM || ef_sums_with_mended_header(block))))

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* What the backups say about a chip. A bus says little, as displays come and go; the bytes say
- * more. */
+/* What the backups say about a chip. It is known by its bytes, as displays change buses. */
 #ifndef EF_EEPROM_HISTORY_H
 #define EF_EEPROM_HISTORY_H
 

@@ -213,8 +213,7 @@ bool ef_plan_next(struct ef_plan *plan, struct ef_step *step)
 			plan->gate = first_gate + (plan->dead_cell == first_gate);
 			continue;
 		}
-		/* Opening the gate is unsafe only if the checksum is due and the goal's is wrong.
-		 */
+		/* Opening it is unsafe only if the checksum is due and the goal's is wrong. */
 		if (step->offset == plan->gate && find_step(plan, CHECKSUM, EF_BLOCK, step) &&
 		    may_take(plan, step))
 			return true;

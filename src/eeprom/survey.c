@@ -48,8 +48,7 @@ static enum ef_result read_block(struct edidflash_eeprom *eeprom, size_t offset,
 		if (confirmed && ef_is_blank(eeprom->survey.cells, EF_BLOCK))
 			lead = eeprom->survey.hurried ? 1 : PLAUSIBLE_LEAD;
 	} else if (result == EF_DONE && offset < EF_SEGMENT_SIZE && ef_sum(block, EF_BLOCK) == 0) {
-		/* A checksum is no proof, as two flipped bits cancel; past 256 it may be block 0's.
-		 */
+		/* A sum is no proof, as two flipped bits cancel; past 256 it may be block 0's. */
 		lead = PLAUSIBLE_LEAD;
 	}
 	if (result == EF_DONE)

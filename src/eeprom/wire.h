@@ -44,8 +44,7 @@ struct ef_wire {
 	struct ef_experience seen;
 	/* The errno behind the last EF_ABSENT, EF_BUS_ERROR or EF_NO_SEGMENT. */
 	int error;
-	/* The last write: when it ended, whether the chip has answered since, and was busy first.
-	 */
+	/* Of the last write: its end, whether the chip has answered since, and was busy first. */
 	int64_t written_ns;
 	bool maybe_busy, was_busy;
 };
