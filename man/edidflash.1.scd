@@ -365,6 +365,10 @@ Those of *check* are in *edidflash-panel*(5), and those about files in
 	No profile or several have that name, or one has a fault.
 *bad-library*
 	The *--library* cannot be searched.
+*no-such-file*
+	A bare number was given as an _IMAGE_.
+*unknown-format*, *unwritable-file*, *no-memory*
+	There is no such *--format*, the output cannot be saved, or memory ran out.
 
 ## The bus
 
@@ -431,6 +435,26 @@ Those of *check* are in *edidflash-panel*(5), and those about files in
 	Why the chip did not take the image.
 *unplugged*
 	The chip stopped answering during the write.
+
+## Notes and warnings
+
+*checksum-fixed*, *descriptor-given-up*, *filler-replaced*, *serial-text-removed*
+	What an edit changed besides the field that was named.
+*repeated-descriptor*
+	The EDID has a second text of that kind, which was left as it is.
+*doubtful-identity*
+	What *--keep* took comes from a block with a bad checksum.
+*embedded-edid*, *stray-bytes*, *one-byte-short*
+	The file has other data around the EDID, or lacks its last byte.
+*raw-output*
+	The output's name suggests text, but it holds raw bytes.
+*backup-chosen*, *resumed*, *bad-backup*
+	Which backup is restored, finishes a write that was cut off, or was skipped
+	as unreadable.
+*evidence*, *near-miss*, *library-searched*
+	What *repair* relies on, what it passed over, and how far it looked.
+*signal-deferred*
+	A signal came during the write, which went on to its end.
 
 # SIGNALS
 
