@@ -22,6 +22,7 @@ import unittest
 from pathlib import Path
 
 TIMEOUT_S = 60
+GRACE_S = 10
 SKIPPED = 77
 HEADER = bytes.fromhex("00ffffffffffff00")
 BLANK = b"\xff" * 256
@@ -104,6 +105,16 @@ class Result:
         return f"exit {self.code}\n--- stdout\n{self.out}--- stderr\n{self.err}"
 
 
+def end(process: subprocess.Popen) -> None:
+    """Asks first: the children of a killed program would write on in the test's directory."""
+    process.terminate()
+    try:
+        process.wait(GRACE_S)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
+
+
 class Terminal:
     """A program whose controlling terminal is a pty. `screen` is what it has printed so far."""
 
@@ -154,9 +165,8 @@ class Terminal:
         return self.process.wait(TIMEOUT_S)
 
     def close(self) -> None:
-        self.process.kill()
-        self.process.wait()
         os.close(self.master)
+        end(self.process)
 
 
 class ProgramTest(unittest.TestCase):
@@ -203,8 +213,7 @@ class ProgramTest(unittest.TestCase):
             start_new_session=True,
             **{**pipes, **popen},
         )
-        self.addCleanup(process.wait)
-        self.addCleanup(process.kill)
+        self.addCleanup(end, process)
         return process
 
     @staticmethod
