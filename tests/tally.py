@@ -16,7 +16,9 @@ UNITTEST_SUMMARY = re.compile(r"^Ran (\d+) tests? in .*\n\n(?:OK|FAILED)(.*)$", 
 def cmocka_cases(output: str) -> Counter:
     # A group's summary lists its failed and skipped cases a second time.
     groups = [CMOCKA_SUMMARY.split(group)[0] for group in re.split(r"Running \d+ test", output)]
-    return Counter(CMOCKA_OUTCOMES[word] for group in groups for word, _ in CMOCKA_RESULT.findall(group))
+    return Counter(
+        CMOCKA_OUTCOMES[word] for group in groups for word, _ in CMOCKA_RESULT.findall(group)
+    )
 
 
 def unittest_cases(output: str) -> Counter:

@@ -50,8 +50,17 @@ class OnRig:
 
 
 def run_line(bench, folder: Path, *options: str) -> list[object]:
-    return ["run", folder / "image.bin", "--bus", *bench.buses, "--serial", "1..9999",
-            "--ledger", folder / "line.db", *options]
+    return [
+        "run",
+        folder / "image.bin",
+        "--bus",
+        *bench.buses,
+        "--serial",
+        "1..9999",
+        "--ledger",
+        folder / "line.db",
+        *options,
+    ]
 
 
 def time_ms(program: str, kind, folder: Path, count: int) -> float:
@@ -60,7 +69,8 @@ def time_ms(program: str, kind, folder: Path, count: int) -> float:
         bench = kind(Path(place), count)
         stopwatch = 'start=$(date +%s%N); "$@" >/dev/null 2>&1 && echo $(($(date +%s%N) - start))'
         elapsed_ns = subprocess.check_output(
-            bench.command("sh", "-c", stopwatch, "sh", program, *run_line(bench, folder, "--once")))
+            bench.command("sh", "-c", stopwatch, "sh", program, *run_line(bench, folder, "--once"))
+        )
         chips = [chip.read_bytes() for chip in bench.chips]
         assert all(chip == stamped(serial_of(chip)) for chip in chips), "a chip is wrong"
         return int(elapsed_ns) / 1e6
@@ -70,8 +80,11 @@ def peak_mb(program: str, kind, folder: Path) -> float:
     """Asks a station that is still up, since a child's ru_maxrss counts its parent's pages too."""
     with tempfile.TemporaryDirectory(dir=folder) as place:
         bench = kind(Path(place), FIXTURES)
-        with subprocess.Popen(bench.command(program, *run_line(bench, folder)), stdout=subprocess.PIPE,
-                              stderr=subprocess.DEVNULL) as station:
+        with subprocess.Popen(
+            bench.command(program, *run_line(bench, folder)),
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        ) as station:
             for _ in range(FIXTURES):
                 station.stdout.readline()
             time.sleep(0.5)
@@ -82,11 +95,16 @@ def peak_mb(program: str, kind, folder: Path) -> float:
 
 def measure(program: str, kind, folder: Path) -> bool:
     time_ms(program, kind, folder, 1)  # Makes the ledger.
-    rounds = [(time_ms(program, kind, folder, 1), time_ms(program, kind, folder, FIXTURES)) for _ in range(ROUNDS)]
+    rounds = [
+        (time_ms(program, kind, folder, 1), time_ms(program, kind, folder, FIXTURES))
+        for _ in range(ROUNDS)
+    ]
     one, many = map(statistics.median, zip(*rounds))
     memory = peak_mb(program, kind, folder)
-    print(f"{kind.name}: 1 fixture {one:.0f} ms, {FIXTURES} fixtures {many:.0f} ms: "
-          f"{many / one:.2f} x (at most {MOST_RATIO}); peak {memory:.1f} MB (under {MOST_MEMORY_MB})")
+    print(
+        f"{kind.name}: 1 fixture {one:.0f} ms, {FIXTURES} fixtures {many:.0f} ms: "
+        f"{many / one:.2f} x (at most {MOST_RATIO}); peak {memory:.1f} MB (under {MOST_MEMORY_MB})"
+    )
     return many / one <= MOST_RATIO and memory < MOST_MEMORY_MB
 
 
@@ -94,7 +112,10 @@ def main() -> int:
     has_rig = "EDIDFLASH_TEST_DATA" in os.environ and OnRig.source.exists() and os.geteuid() == 0
     with tempfile.TemporaryDirectory(prefix="edidflash-bench-") as name:
         Path(name, "image.bin").write_bytes(IMAGE)
-        met = [measure(os.path.abspath(sys.argv[1]), kind, Path(name)) for kind in ([Mock, OnRig] if has_rig else [Mock])]
+        met = [
+            measure(os.path.abspath(sys.argv[1]), kind, Path(name))
+            for kind in ([Mock, OnRig] if has_rig else [Mock])
+        ]
     if not has_rig:
         print("rig: not measured; it needs root and EDIDFLASH_TEST_DATA")
     return 0 if all(met) else 1

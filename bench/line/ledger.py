@@ -41,9 +41,24 @@ FROM n, (SELECT * FROM attempts WHERE id = 1) AS first
 class Station:
     def __init__(self, program: str, folder: Path, name: str, ledger) -> None:
         self.chip = folder / name
-        self.argv = [program, "run", folder / "image.bin", "--bus", f"mock:{self.chip},create=0", "--ledger",
-                     ledger.address, "--serial", f"1..{2 * ROWS}", "--serial-text", "N{serial}", "--json",
-                     "--settle", "0", "--poll", "2"]
+        self.argv = [
+            program,
+            "run",
+            folder / "image.bin",
+            "--bus",
+            f"mock:{self.chip},create=0",
+            "--ledger",
+            ledger.address,
+            "--serial",
+            f"1..{2 * ROWS}",
+            "--serial-text",
+            "N{serial}",
+            "--json",
+            "--settle",
+            "0",
+            "--poll",
+            "2",
+        ]
 
     def clip(self) -> None:
         """The chip holds a stranger's EDID with a known serial, so that every look-up is made."""
@@ -59,7 +74,9 @@ class Station:
         return 1000 * elapsed
 
     def __enter__(self) -> Station:
-        self.process = subprocess.Popen(self.argv, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        self.process = subprocess.Popen(
+            self.argv, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        )
         return self
 
     def __exit__(self, *exception) -> None:
@@ -75,7 +92,10 @@ class Station:
 
 def typical(rounds: list[tuple]) -> list[float]:
     """The mean of each column's middle half, which is finer than a median of whole milliseconds."""
-    return [statistics.mean(sorted(column)[len(column) // 4:-len(column) // 4]) for column in zip(*rounds)]
+    return [
+        statistics.mean(sorted(column)[len(column) // 4 : -len(column) // 4])
+        for column in zip(*rounds)
+    ]
 
 
 def measure(name: str, program: str, folder: Path, small_ledger, large_ledger) -> bool:
@@ -89,8 +109,10 @@ def measure(name: str, program: str, folder: Path, small_ledger, large_ledger) -
     run, large_run = typical([(small.run_ms(), large.run_ms()) for _ in range(RUNS)])
     with small, large:
         cycle, large_cycle = typical([(small.cycle_ms(), large.cycle_ms()) for _ in range(CYCLES)])
-    print(f"{name}, new and with {ROWS:,} rows: cycle {cycle:.1f} and {large_cycle:.1f} ms, whole run {run:.0f} and "
-          f"{large_run:.0f} ms (at most {MOST_RATIO} x, plus {SLACK_MS} ms)")
+    print(
+        f"{name}, new and with {ROWS:,} rows: cycle {cycle:.1f} and {large_cycle:.1f} ms, whole run {run:.0f} and "
+        f"{large_run:.0f} ms (at most {MOST_RATIO} x, plus {SLACK_MS} ms)"
+    )
     return large_cycle <= MOST_RATIO * cycle + SLACK_MS and large_run <= MOST_RATIO * run + SLACK_MS
 
 
@@ -100,10 +122,18 @@ def main() -> int:
         folder = Path(name)
         (folder / "image.bin").write_bytes(IMAGE)
         (folder / "large").mkdir()
-        met = measure("SQLite", program, folder, SqliteLedger(folder), SqliteLedger(folder / "large"))
+        met = measure(
+            "SQLite", program, folder, SqliteLedger(folder), SqliteLedger(folder / "large")
+        )
         if os.environ.get("EDIDFLASH_TEST_POSTGRESQL"):
             with Server() as server:
-                met &= measure("PostgreSQL", program, folder, PostgresqlLedger(server), PostgresqlLedger(server))
+                met &= measure(
+                    "PostgreSQL",
+                    program,
+                    folder,
+                    PostgresqlLedger(server),
+                    PostgresqlLedger(server),
+                )
     return 0 if met else 1
 
 

@@ -24,7 +24,9 @@ def identity(report: str) -> dict:
         "product_code": int(find(r"Model: (\d+)", report)),
         "serial": int(find(r"Serial Number: (\d+)", report, "0")),
         "year": int(find(r"(?:Made in|Model year):.* (\d+)", report)),
-        "week": 255 if "Model year:" in report else int(find(r"Made in: week (\d+).*", report, "0")),
+        "week": 255
+        if "Model year:" in report
+        else int(find(r"Made in: week (\d+).*", report, "0")),
     }
 
 
@@ -45,20 +47,28 @@ class Corpus(ProgramTest):
         self.assertEqual(len(timings), len(expected))
         for timing, (width, height, interlaced, hz, mhz) in zip(timings, expected):
             self.assertEqual(
-                (timing["width"], timing["height"], timing["interlaced"], timing["pixel_clock_khz"]),
-                (int(width), int(height), bool(interlaced), round(float(mhz) * 1000)))
+                (
+                    timing["width"],
+                    timing["height"],
+                    timing["interlaced"],
+                    timing["pixel_clock_khz"],
+                ),
+                (int(width), int(height), bool(interlaced), round(float(mhz) * 1000)),
+            )
             self.assertAlmostEqual(timing["refresh_hz"], float(hz), delta=0.001)
 
     def assert_agreement(self, edid: bytes, is_sound: bool) -> None:
         shown = self.edidflash("show", "--json", "-", feed=edid, code=0 if is_sound else 1).json
         # Beyond the base block, the two differ in what they make of damaged bytes.
-        compared = edid[:shown["size"] if is_sound else BLOCK]
+        compared = edid[: shown["size"] if is_sound else BLOCK]
         report = self.run_program("edid-decode", "-s", feed=compared).out
         for key, value in identity(report).items():
             self.assertEqual(shown[key], value, key)
         for key, label in TEXTS.items():
             self.assertIn(shown[key].partition("\\x")[0].rstrip(), texts(label, report), key)
-        self.assert_same_timings([t for t in shown["timings"] if t["offset"] < len(compared)], report)
+        self.assert_same_timings(
+            [t for t in shown["timings"] if t["offset"] < len(compared)], report
+        )
 
     @unittest.skipUnless(shutil.which("edid-decode"), "edid-decode is not installed")
     def test_identity_and_timings_agree_with_edid_decode(self):
@@ -70,8 +80,9 @@ class Corpus(ProgramTest):
         for row in self.rows():
             if row["kind"] in CAUSES:
                 with self.subTest(row["source"]):
-                    result = self.edidflash("convert", "--json", "-", code=3,
-                                            feed=bytes.fromhex(row["hex"]))
+                    result = self.edidflash(
+                        "convert", "--json", "-", code=3, feed=bytes.fromhex(row["hex"])
+                    )
                     self.assertIn(CAUSES[row["kind"]], result.codes)
 
 

@@ -20,7 +20,9 @@ EMPTY = "radeonfb monid"
 
 
 def shell(script: str) -> str:
-    return subprocess.run(["sh", "-ec", script], check=True, stdout=subprocess.PIPE, text=True).stdout
+    return subprocess.run(
+        ["sh", "-ec", script], check=True, stdout=subprocess.PIPE, text=True
+    ).stdout
 
 
 def load_adapters() -> None:
@@ -29,8 +31,11 @@ def load_adapters() -> None:
 
 def bus(adapter: str) -> int:
     """Returns the number of the bus whose name starts with `adapter`."""
-    found, = (name.parent for name in Path("/sys/bus/i2c/devices").glob("i2c-*/name")
-              if name.read_text().startswith(adapter))
+    (found,) = (
+        name.parent
+        for name in Path("/sys/bus/i2c/devices").glob("i2c-*/name")
+        if name.read_text().startswith(adapter)
+    )
     return int(found.name.removeprefix("i2c-"))
 
 

@@ -14,7 +14,10 @@ SCRIPTS = Path(__file__).resolve().parents[2] / "completion"
 BASH_COMPLETION = Path("/usr/share/bash-completion/bash_completion")
 SHELLS = {
     "bash": (["--norc"], f". {BASH_COMPLETION}; . '{SCRIPTS}/edidflash.bash'"),
-    "zsh": (["--no-rcs"], f"bindkey -e; fpath=('{SCRIPTS}' $fpath); autoload compinit; compinit -D -u"),
+    "zsh": (
+        ["--no-rcs"],
+        f"bindkey -e; fpath=('{SCRIPTS}' $fpath); autoload compinit; compinit -D -u",
+    ),
     "fish": (["--no-config"], f"source '{SCRIPTS}/edidflash.fish'"),
 }
 
@@ -46,52 +49,98 @@ class Completing(ProgramTest):
         self.assertEqual(offers.err, "")
         typed = line.split(" ")[-1]
         words = [offer.split("\t")[0] for offer in offers.out.splitlines()]
-        return os.path.commonprefix([word for word in words if word.lower().startswith(typed.lower())]) or typed
+        return (
+            os.path.commonprefix([word for word in words if word.lower().startswith(typed.lower())])
+            or typed
+        )
 
     def check(self, cases: dict[str, str]) -> None:
         """Each key is a line as typed, and its value what the last word must become."""
         for shell in SHELLS:
-            words = list(map(self.ask_fish, cases)) if shell == "fish" else self.press_tab(shell, list(cases))
+            words = (
+                list(map(self.ask_fish, cases))
+                if shell == "fish"
+                else self.press_tab(shell, list(cases))
+            )
             with self.subTest(shell):
-                self.assertEqual({line: word.rstrip("/,") for line, word in zip(cases, words)}, cases)
+                self.assertEqual(
+                    {line: word.rstrip("/,") for line, word in zip(cases, words)}, cases
+                )
 
 
 class CompletionTest(Completing):
     maxDiff = None
 
     def test_commands(self):
-        self.check({"edidflash wr": "write", "edidflash help diag": "diagnose", "edidflash --vers": "--version",
-                    "edidflash-line rep": "report"})
+        self.check(
+            {
+                "edidflash wr": "write",
+                "edidflash help diag": "diagnose",
+                "edidflash --vers": "--version",
+                "edidflash-line rep": "report",
+            }
+        )
 
     def test_options_are_those_of_the_command(self):
-        self.check({"edidflash write 7 --dr": "--dry-run", "edidflash read 7 --dr": "--dr",
-                    "edidflash-line run --stam": "--stamp-date", "edidflash-line report --exp": "--export"})
+        self.check(
+            {
+                "edidflash write 7 --dr": "--dry-run",
+                "edidflash read 7 --dr": "--dr",
+                "edidflash-line run --stam": "--stamp-date",
+                "edidflash-line report --exp": "--export",
+            }
+        )
 
     def test_panels_in_any_case(self):
-        self.check({"edidflash write 7 panel:B173": "panel:B173HAN01.0", "edidflash panels b173": "B173HAN01.0",
-                    "edidflash show pan": "panel:", "edidflash check x --panel B116": "B116XAN03.0",
-                    "edidflash-line run panel:b173": "panel:B173HAN01.0"})
+        self.check(
+            {
+                "edidflash write 7 panel:B173": "panel:B173HAN01.0",
+                "edidflash panels b173": "B173HAN01.0",
+                "edidflash show pan": "panel:",
+                "edidflash check x --panel B116": "B116XAN03.0",
+                "edidflash-line run panel:b173": "panel:B173HAN01.0",
+            }
+        )
 
     def test_values_of_options(self):
-        self.check({"edidflash read 7 --format ih": "ihex", "edidflash read 7 --format=sr": "--format=srec",
-                    "edidflash write 7 --force=c": "--force=content", "edidflash write 7 --set manu": "manufacturer=",
-                    "edidflash write 7 --keep serial,d": "serial,date",
-                    "edidflash-line report --format c": "csv"})
+        self.check(
+            {
+                "edidflash read 7 --format ih": "ihex",
+                "edidflash read 7 --format=sr": "--format=srec",
+                "edidflash write 7 --force=c": "--force=content",
+                "edidflash write 7 --set manu": "manufacturer=",
+                "edidflash write 7 --keep serial,d": "serial,date",
+                "edidflash-line report --format c": "csv",
+            }
+        )
 
     def test_files_only_where_files_go(self):
-        self.check({"edidflash write 7 sample.": "sample.bin", "edidflash write sample.": "sample.",
-                    "edidflash write --pick 2 7 sample.": "sample.bin", "edidflash read 7 -o sample.": "sample.bin",
-                    "edidflash read mock:sample.": "mock:sample.bin",
-                    "edidflash repair 7 --library sam": "samples-of-mine",
-                    "edidflash-line run --ledger=sample.": "--ledger=sample.bin"})
+        self.check(
+            {
+                "edidflash write 7 sample.": "sample.bin",
+                "edidflash write sample.": "sample.",
+                "edidflash write --pick 2 7 sample.": "sample.bin",
+                "edidflash read 7 -o sample.": "sample.bin",
+                "edidflash read mock:sample.": "mock:sample.bin",
+                "edidflash repair 7 --library sam": "samples-of-mine",
+                "edidflash-line run --ledger=sample.": "--ledger=sample.bin",
+            }
+        )
 
 
 class BusCompletionTest(Completing, RigTest):
     def test_buses_and_connectors_but_no_smbus(self):
         self.rig.add(17).add(20, kind="smbus")
-        self.check({"edidflash read HD": "HDMI-A-17", "edidflash read 1": "17", "edidflash read 2": "2",
-                    "edidflash show /dev/i2c-1": "/dev/i2c-17", "edidflash write 3 card": "card0-HDMI-A-17",
-                    "edidflash-line run --bus 3 4 HD": "HDMI-A-17"})
+        self.check(
+            {
+                "edidflash read HD": "HDMI-A-17",
+                "edidflash read 1": "17",
+                "edidflash read 2": "2",
+                "edidflash show /dev/i2c-1": "/dev/i2c-17",
+                "edidflash write 3 card": "card0-HDMI-A-17",
+                "edidflash-line run --bus 3 4 HD": "HDMI-A-17",
+            }
+        )
         self.assertEqual(self.rig.log(17), [])
 
 

@@ -21,7 +21,7 @@ class KernelTest(ProgramTest):
     def get_edid(self) -> bytes:
         edid = self.run_program("get-edid", "--i2conly", "--quiet", "--bus", bus(MONITOR)).data
         # It reads 256 bytes whatever the EDID declares.
-        return edid[:128 * (1 + edid[126])]
+        return edid[: 128 * (1 + edid[126])]
 
     def test_ddc_bus_reads_as_get_edid_reads_it(self):
         self.assertEqual(self.edidflash("read", bus(MONITOR)).data, self.get_edid())
@@ -52,7 +52,10 @@ class KernelTest(ProgramTest):
         self.assertIn("at24", self.edidflash("read", bus(STUB), "--force=bus", code=4).err)
 
     def test_list_shows_every_adapter(self):
-        listed = {entry["bus"]: entry["adapter"] for entry in self.edidflash("list", "--json").json["buses"]}
+        listed = {
+            entry["bus"]: entry["adapter"]
+            for entry in self.edidflash("list", "--json").json["buses"]
+        }
         for adapter in (CHIPSET, STUB, MONITOR, EMPTY):
             self.assertIn(adapter, listed[bus(adapter)])
 

@@ -22,14 +22,23 @@ ESCAPES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
 def examples() -> list[tuple[str, str]]:
     """Returns each command with its output."""
     blocks = re.findall(r"^```console\n(.*?)^```", (SOURCE / "README.md").read_text(), re.M | re.S)
-    return [example for block in blocks
-            for example in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.M)]
+    return [
+        example
+        for block in blocks
+        for example in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.M)
+    ]
 
 
 def pattern_of(output: str) -> str:
-    return "".join(r"(?:.*\n)*" if line.strip() == "..." else
-                   ".*".join(map(re.escape, line.rstrip().split("..."))) + r" *\n"
-                   for line in output.rstrip().splitlines()) + r"\n*"
+    return (
+        "".join(
+            r"(?:.*\n)*"
+            if line.strip() == "..."
+            else ".*".join(map(re.escape, line.rstrip().split("..."))) + r" *\n"
+            for line in output.rstrip().splitlines()
+        )
+        + r"\n*"
+    )
 
 
 def as_seen(screen: str) -> str:
@@ -68,7 +77,9 @@ class ReadmeTest(RigTest):
                 code, output = self.type_command(command, QUESTION + " y" in expected)
             output = output.replace(str(self.dir), "/home/you")
             if not re.fullmatch(pattern_of(expected), output):
-                self.fail(f"$ {command}\n--- the README has\n{expected}--- but it printed\n{output}")
+                self.fail(
+                    f"$ {command}\n--- the README has\n{expected}--- but it printed\n{output}"
+                )
         self.assertEqual(code, 0, "the last command failed")
 
 

@@ -56,7 +56,9 @@ class UdevTest(ProgramTest):
         self.dir.chmod(0o777)
 
     def run_as(self, user: str, *argv: object, **how):
-        return self.run_program("setpriv", "--reuid", user, "--regid", user, "--init-groups", *argv, **how)
+        return self.run_program(
+            "setpriv", "--reuid", user, "--regid", user, "--init-groups", *argv, **how
+        )
 
     def can_open(self, user: str, adapter: str) -> bool:
         return self.run_as(user, "sh", "-c", f": <>/dev/i2c-{bus(adapter)}", code=None).code == 0
@@ -78,7 +80,9 @@ class UdevTest(ProgramTest):
 
     def test_seat_and_group_read_a_display(self):
         for user in (AT_THE_SEAT, IN_THE_GROUP):
-            self.assertEqual(self.run_as(user, self.program, "read", bus(MONITOR)).data[:2], b"\x00\xff")
+            self.assertEqual(
+                self.run_as(user, self.program, "read", bus(MONITOR)).data[:2], b"\x00\xff"
+            )
 
     def test_stranger_is_told_about_permission(self):
         result = self.run_as(STRANGER, self.program, "read", bus(MONITOR), "--json", code=4)
@@ -86,14 +90,20 @@ class UdevTest(ProgramTest):
 
     def test_smbus_stays_closed_to_all(self):
         for user in (AT_THE_SEAT, IN_THE_GROUP):
-            self.assertEqual([self.can_open(user, adapter) for adapter in (MONITOR, CHIPSET, STUB)],
-                             [True, False, False])
+            self.assertEqual(
+                [self.can_open(user, adapter) for adapter in (MONITOR, CHIPSET, STUB)],
+                [True, False, False],
+            )
 
     def test_each_bus_of_the_card_has_its_own_link(self):
         ports = ("monid", "dvi", "vga", "crt2")
-        self.assertEqual({link.name: link.resolve() for link in LINKS.iterdir()},
-                         {f"pci-0000:00:01.0-radeonfb_{port}": Path(f"/dev/i2c-{bus('radeonfb ' + port)}")
-                          for port in ports})
+        self.assertEqual(
+            {link.name: link.resolve() for link in LINKS.iterdir()},
+            {
+                f"pci-0000:00:01.0-radeonfb_{port}": Path(f"/dev/i2c-{bus('radeonfb ' + port)}")
+                for port in ports
+            },
+        )
 
     def test_user_at_the_seat_programs_a_chip_through_its_link(self):
         bridge = self.plug(0)

@@ -19,8 +19,11 @@ STALL = -32
 SETUP = struct.Struct("<BBHHH")
 TYPE_VENDOR, GET_DESCRIPTOR = 0x40, 6
 DESCRIPTORS = {
-    0x100: struct.pack("<BBH4B3H4B", 18, 1, 0x110, 0xFF, 0, 0, 64, 0x0403, 0xC631, 0x205, 0, 0, 0, 1),
-    0x200: struct.pack("<BBH5B", 9, 2, 18, 1, 1, 0, 0x80, 5) + bytes([9, 4, 0, 0, 0, 0xFF, 0, 0, 0]),
+    0x100: struct.pack(
+        "<BBH4B3H4B", 18, 1, 0x110, 0xFF, 0, 0, 64, 0x0403, 0xC631, 0x205, 0, 0, 0, 1
+    ),
+    0x200: struct.pack("<BBH5B", 9, 2, 18, 1, 1, 0, 0x80, 5)
+    + bytes([9, 4, 0, 0, 0, 0xFF, 0, 0, 0]),
 }
 
 # drivers/i2c/busses/i2c-tiny-usb.c
@@ -92,10 +95,16 @@ class UsbBridge:
             else:
                 self.reply(RET_SUBMIT, sequence, 0, len(sent or answer[:size]), answer[:size])
 
-    def reply(self, command: int, sequence: int, status: int = 0, size: int = 0, data: bytes = b"") -> None:
-        self.wire.sendall(HEADER.pack(command, sequence, 0, 0, 0, status, size, 0, 0, 0, b"") + data)
+    def reply(
+        self, command: int, sequence: int, status: int = 0, size: int = 0, data: bytes = b""
+    ) -> None:
+        self.wire.sendall(
+            HEADER.pack(command, sequence, 0, 0, 0, status, size, 0, 0, 0, b"") + data
+        )
 
-    def control(self, kind: int, request: int, value: int, index: int, size: int, sent: bytes) -> bytes | None:
+    def control(
+        self, kind: int, request: int, value: int, index: int, size: int, sent: bytes
+    ) -> bytes | None:
         """Returns the answer to a control transfer, or None to refuse it."""
         if not kind & TYPE_VENDOR:
             return DESCRIPTORS.get(value) if request == GET_DESCRIPTOR else b""

@@ -22,21 +22,35 @@ TEST_MODULES = ["i2c-dev", "i2c-i801", "i2c-stub", "radeonfb", "at24", "vhci-hcd
 
 
 def output(*argv: object, **how) -> str:
-    return subprocess.run(list(map(str, argv)), check=True, stdout=subprocess.PIPE, text=True, **how).stdout
+    return subprocess.run(
+        list(map(str, argv)), check=True, stdout=subprocess.PIPE, text=True, **how
+    ).stdout
 
 
 def module_files(root: Path, release: str, modules: list[str]) -> list[Path]:
     """Returns the files of `modules` and of what they need, in the order of loading."""
-    lines = output("/sbin/modprobe", "--config", os.devnull, "--dirname", root, "--set-version", release,
-                   "--show-depends", "--all", *modules).splitlines()
-    return list(dict.fromkeys(Path(line.split()[1]) for line in lines if line.startswith("insmod ")))
+    lines = output(
+        "/sbin/modprobe",
+        "--config",
+        os.devnull,
+        "--dirname",
+        root,
+        "--set-version",
+        release,
+        "--show-depends",
+        "--all",
+        *modules,
+    ).splitlines()
+    return list(
+        dict.fromkeys(Path(line.split()[1]) for line in lines if line.startswith("insmod "))
+    )
 
 
 def unpack_kernel(package: str, root: Path) -> None:
     """Downloads `package` and leaves its kernel and the modules that we use in `root`."""
     release = package.removeprefix("linux-image-")
     output("apt-get", "-qq", "-o", "APT::Sandbox::User=root", "download", package, cwd=root)
-    archive, = root.glob("*.deb")
+    (archive,) = root.glob("*.deb")
     output("dpkg-deb", "--extract", archive, root)
     archive.unlink()
     if not (root / "lib").exists():
@@ -49,8 +63,11 @@ def unpack_kernel(package: str, root: Path) -> None:
 
 def cached_kernel() -> tuple[Path, str]:
     """Returns the directory and the release of the distribution's current kernel."""
-    package = next(word for word in output("apt-cache", "depends", "linux-image-amd64").split()
-                   if word.startswith("linux-image-") and word != "linux-image-amd64")
+    package = next(
+        word
+        for word in output("apt-cache", "depends", "linux-image-amd64").split()
+        if word.startswith("linux-image-") and word != "linux-image-amd64"
+    )
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "edidflash-vm")
     cache.mkdir(parents=True, exist_ok=True)
     root = cache / package
@@ -67,17 +84,33 @@ def cached_kernel() -> tuple[Path, str]:
 
 
 def guest_script(kernel: Path, argv: list[str]) -> str:
-    settings = [f"{name}={value}" for name, value in os.environ.items()
-                if name.startswith("EDIDFLASH") or name == "PYTHONPATH"]
+    settings = [
+        f"{name}={value}"
+        for name, value in os.environ.items()
+        if name.startswith("EDIDFLASH") or name == "PYTHONPATH"
+    ]
     path = "PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
-    return "\n".join([
-        "set -e",
-        f"export {path}",
-        "mkdir -p /lib/modules",
-        shlex.join(["mount", "--bind", str(kernel / "lib/modules"), "/lib/modules"]),
-        shlex.join(["cd", os.getcwd()]),
-        shlex.join(["exec", "env", "-i", path, "HOME=/root", "EDIDFLASH_TEST_GUEST=1", *settings, *argv]),
-    ])
+    return "\n".join(
+        [
+            "set -e",
+            f"export {path}",
+            "mkdir -p /lib/modules",
+            shlex.join(["mount", "--bind", str(kernel / "lib/modules"), "/lib/modules"]),
+            shlex.join(["cd", os.getcwd()]),
+            shlex.join(
+                [
+                    "exec",
+                    "env",
+                    "-i",
+                    path,
+                    "HOME=/root",
+                    "EDIDFLASH_TEST_GUEST=1",
+                    *settings,
+                    *argv,
+                ]
+            ),
+        ]
+    )
 
 
 def make_initramfs(kernel: Path, release: str, argv: list[str], work: Path) -> Path:
@@ -89,7 +122,16 @@ def make_initramfs(kernel: Path, release: str, argv: list[str], work: Path) -> P
         shutil.copy(module, tree / f"modules/{index:02}-{module.name}")
     (tree / "script").write_text(guest_script(kernel, argv))
     names = "\n".join(str(path.relative_to(tree)) for path in sorted(tree.rglob("*")))
-    output("cpio", "--create", "--format=newc", "--quiet", "-O", work / "initramfs", input=names, cwd=tree)
+    output(
+        "cpio",
+        "--create",
+        "--format=newc",
+        "--quiet",
+        "-O",
+        work / "initramfs",
+        input=names,
+        cwd=tree,
+    )
     return work / "initramfs"
 
 
@@ -98,17 +140,41 @@ def run(argv: list[str]) -> int:
     with tempfile.TemporaryDirectory(prefix="edidflash-vm-") as folder:
         work = Path(folder)
         console, status = work / "console", work / "status"
-        subprocess.run([
-            "timeout", "--foreground", str(TIMEOUT_S),
-            "qemu-system-x86_64", "-machine", "q35", "-m", "1024", "-nodefaults", "-no-reboot",
-            "-display", "none", "-device", "ati-vga,model=rv100",
-            "-kernel", kernel / f"boot/vmlinuz-{release}",
-            "-initrd", make_initramfs(kernel, release, argv, work),
-            # The kernel's check of the timer fails when the host is busy.
-            "-append", "console=ttyS0 quiet oops=panic panic=-1 no_timer_check mitigations=off",
-            "-virtfs", "local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap",
-            "-serial", f"file:{console}", "-serial", "stdio", "-serial", f"file:{status}",
-        ], stdin=subprocess.DEVNULL, check=False)
+        subprocess.run(
+            [
+                "timeout",
+                "--foreground",
+                str(TIMEOUT_S),
+                "qemu-system-x86_64",
+                "-machine",
+                "q35",
+                "-m",
+                "1024",
+                "-nodefaults",
+                "-no-reboot",
+                "-display",
+                "none",
+                "-device",
+                "ati-vga,model=rv100",
+                "-kernel",
+                kernel / f"boot/vmlinuz-{release}",
+                "-initrd",
+                make_initramfs(kernel, release, argv, work),
+                # The kernel's check of the timer fails when the host is busy.
+                "-append",
+                "console=ttyS0 quiet oops=panic panic=-1 no_timer_check mitigations=off",
+                "-virtfs",
+                "local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap",
+                "-serial",
+                f"file:{console}",
+                "-serial",
+                "stdio",
+                "-serial",
+                f"file:{status}",
+            ],
+            stdin=subprocess.DEVNULL,
+            check=False,
+        )
         if status.exists() and status.read_text().strip():
             return int(status.read_text())
         log = console.read_text(errors="replace") if console.exists() else ""
