@@ -8,7 +8,7 @@
 #include <sha2.h>
 
 #include "line/job.h"
-#include "line/serial-text.h"
+#include "line/serial_text.h"
 
 struct recipe {
 	const struct job *job;

@@ -11,7 +11,7 @@
 
 #include "line/job.h"
 #include "line/ledger/ledger.h"
-#include "line/text-file.h"
+#include "line/text_file.h"
 #include "tool/text.h"
 
 #define JOB_VERSION "1"

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "line/text-file.h"
+#include "line/text_file.h"
 
 #include <errno.h>
 #include <iconv.h>

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "line/serial-text.h"
+#include "line/serial_text.h"
 
 #include <stdlib.h>
 #include <string.h>
