@@ -21,8 +21,10 @@ struct fixture {
 /* The thread: @argument is a struct fixture. It ends when the station stops. */
 void *fixture_serve(void *argument);
 
-/* Programs the unit that is in, and reports. @scan is NULL unless the job scans, and empty if none
- * came. */
+/*
+ * Programs the unit that is in, and reports.
+ * @scan is NULL unless the job scans, and empty if none came.
+ */
 void unit_program(struct fixture *fixture, int64_t turn, const char *scan);
 
 /* Records and reports a failure that came before the unit could be looked at. */

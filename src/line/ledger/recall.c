@@ -11,8 +11,7 @@
 #define SELECT_WRITES "SELECT COALESCE(resumes, id), bytes_before, bytes_after, id FROM attempts "
 
 enum {
-	/* A half-written chip is looked for among the latest attempts, so that the search has an
-	 * end. */
+	/* How far back a half-written chip is looked for; no index can find one. */
 	SEARCH_ROWS = 1000,
 	PAGE_ROWS = 50,
 };
@@ -134,8 +133,8 @@ static int64_t find_unfinished(struct sql *db, const struct recollection *recoll
 		return best.attempt;
 	}
 	/*
-	 * A write that was cut off never leaves a sound mix, so this one had got to its end. The "0
-	 * +" keeps a planner without statistics from reading the whole index of unfinished
+	 * A write that was cut off never leaves a sound mix, so this one had got to its end.
+	 * Adding 0 keeps a planner without statistics from reading the whole index of unfinished
 	 * attempts.
 	 */
 	for (int by_text = 0; by_text <= 1 && !best.attempt; by_text++)
