@@ -23,13 +23,17 @@ class SqliteLedger:
 
     def sql(self, statement: str) -> list[str]:
         """Returns the first column of the result, as text."""
-        with contextlib.closing(sqlite3.connect(self.address, timeout=60, isolation_level=None)) as db:
+        with contextlib.closing(
+            sqlite3.connect(self.address, timeout=60, isolation_level=None)
+        ) as db:
             return [str(row[0]) for row in db.execute(statement)]
 
     @contextlib.contextmanager
     def locked(self):
         """Keeps every writer out."""
-        with contextlib.closing(sqlite3.connect(self.address, timeout=60, isolation_level=None)) as db:
+        with contextlib.closing(
+            sqlite3.connect(self.address, timeout=60, isolation_level=None)
+        ) as db:
             db.execute("BEGIN IMMEDIATE")
             yield
 
@@ -55,26 +59,53 @@ class Server:
     @staticmethod
     def find_programs() -> Path:
         on_path = shutil.which("initdb")
-        found = [os.path.realpath(on_path)] if on_path else glob.glob("/usr/lib/postgresql/*/bin/initdb")
+        found = (
+            [os.path.realpath(on_path)]
+            if on_path
+            else glob.glob("/usr/lib/postgresql/*/bin/initdb")
+        )
         if not found:
             raise FileNotFoundError("initdb: the PostgreSQL server is not installed")
         return Path(max(found)).parent
 
     def manage(self, program: str, *arguments: str, check: bool = True) -> None:
-        subprocess.run([self.programs / program, "-D", "data", *arguments], cwd=self.folder, check=check,
-                       stdout=subprocess.DEVNULL, env={"PATH": os.defpath}, **self.account)
+        subprocess.run(
+            [self.programs / program, "-D", "data", *arguments],
+            cwd=self.folder,
+            check=check,
+            stdout=subprocess.DEVNULL,
+            env={"PATH": os.defpath},
+            **self.account,
+        )
 
     def start(self) -> None:
-        self.manage("pg_ctl", "start", "-w", "-l", "log", "-o",
-                    f"-c listen_addresses=127.0.0.1 -c port={self.port} -c unix_socket_directories=")
+        self.manage(
+            "pg_ctl",
+            "start",
+            "-w",
+            "-l",
+            "log",
+            "-o",
+            f"-c listen_addresses=127.0.0.1 -c port={self.port} -c unix_socket_directories=",
+        )
 
     def crash(self) -> None:
         self.manage("pg_ctl", "stop", "-w", "-m", "immediate")
 
     def __enter__(self) -> Server:
         try:
-            self.manage("initdb", "-U", "line", "-A", "scram-sha-256", "--pwfile=password", "-E", "UTF8",
-                        "--no-locale", "--no-sync")
+            self.manage(
+                "initdb",
+                "-U",
+                "line",
+                "-A",
+                "scram-sha-256",
+                "--pwfile=password",
+                "-E",
+                "UTF8",
+                "--no-locale",
+                "--no-sync",
+            )
             self.start()
         except BaseException:
             self.__exit__()
@@ -97,8 +128,10 @@ class PostgresqlLedger:
 
     def url(self, port: int | None = None, password: str | None = None) -> str:
         secret = self.server.password if password is None else password
-        return (f"postgresql://line{':' if secret else ''}{secret}@127.0.0.1:{port or self.server.port}"
-                f"/postgres?sslmode=disable&options=-csearch_path%3D{self.schema}")
+        return (
+            f"postgresql://line{':' if secret else ''}{secret}@127.0.0.1:{port or self.server.port}"
+            f"/postgres?sslmode=disable&options=-csearch_path%3D{self.schema}"
+        )
 
     def psql(self) -> list[str]:
         return [str(self.server.programs / "psql"), "-XAtq", "-v", "ON_ERROR_STOP=1", self.address]
@@ -108,7 +141,9 @@ class PostgresqlLedger:
 
     @contextlib.contextmanager
     def locked(self):
-        with subprocess.Popen(self.psql(), stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as psql:
+        with subprocess.Popen(
+            self.psql(), stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+        ) as psql:
             psql.stdin.write("BEGIN; LOCK attempts IN EXCLUSIVE MODE; SELECT 1;\n")
             psql.stdin.flush()
             psql.stdout.readline()

@@ -2,7 +2,8 @@
 """Plays the operators of two stations that share a ledger, on a bad day.
 
 Units are pulled in mid-write, swapped in no time and brought back; fixtures are noisy or
-protected; the stations are killed and the server crashes. Then the chips are held against the ledger.
+protected; the stations are killed and the server crashes. Then the chips are held against the
+ledger.
 """
 from __future__ import annotations
 
@@ -28,8 +29,16 @@ from programs import BLANK, SKIPPED, make_edid
 from station import IMAGE, serial_of, stamped
 
 REAL_TIME = "clock=real,hz=1000000,twr_us=500"
-FIXTURES = ["hz=0", "noise_ppm=4000", "drop_ppm=50000", "chop=1", "page=4", REAL_TIME,
-            f"{REAL_TIME},kind=usb", "wp=silent"]
+FIXTURES = [
+    "hz=0",
+    "noise_ppm=4000",
+    "drop_ppm=50000",
+    "chop=1",
+    "page=4",
+    REAL_TIME,
+    f"{REAL_TIME},kind=usb",
+    "wp=silent",
+]
 SUPPLIERS = make_edid(blocks=2, serial=5, product=7)
 WRONG_MODEL = make_edid(blocks=2, product=8)
 # After a failure the next chip may look the same, so the fixture must be seen empty.
@@ -64,16 +73,42 @@ class Station:
     def __init__(self, program: str, folder: Path, name: str, ledger: str) -> None:
         self.fixtures = [Fixture(folder / f"{name}{number}") for number in range(len(FIXTURES))]
         self.errors = folder / f"{name}.log"
-        self.argv = [program, "run", str(folder / "image.bin"), "--station", name, "--ledger", ledger,
-                     "--serial", "1..4000000", "--accept", "blank,TST0007", "--json", "--settle", "0",
-                     "--poll", "5", "--ledger-timeout", "60", "--bus",
-                     *(f"mock:{fixture.path},create=0,{faults}" for fixture, faults in zip(self.fixtures, FIXTURES))]
+        self.argv = [
+            program,
+            "run",
+            str(folder / "image.bin"),
+            "--station",
+            name,
+            "--ledger",
+            ledger,
+            "--serial",
+            "1..4000000",
+            "--accept",
+            "blank,TST0007",
+            "--json",
+            "--settle",
+            "0",
+            "--poll",
+            "5",
+            "--ledger-timeout",
+            "60",
+            "--bus",
+            *(
+                f"mock:{fixture.path},create=0,{faults}"
+                for fixture, faults in zip(self.fixtures, FIXTURES)
+            ),
+        ]
         self.start()
 
     def start(self) -> None:
         with self.errors.open("ab") as errors:
-            self.process = subprocess.Popen(self.argv, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-                                            stderr=errors, bufsize=0)
+            self.process = subprocess.Popen(
+                self.argv,
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
+                stderr=errors,
+                bufsize=0,
+            )
         self.pending = b""
 
     def fileno(self) -> int:
@@ -92,7 +127,9 @@ class Station:
         return self.process.returncode
 
     def resident_kb(self) -> int:
-        return int(re.search(r"VmRSS:\s+(\d+)", Path(f"/proc/{self.process.pid}/status").read_text())[1])
+        return int(
+            re.search(r"VmRSS:\s+(\d+)", Path(f"/proc/{self.process.pid}/status").read_text())[1]
+        )
 
 
 class Soak:
@@ -103,7 +140,9 @@ class Soak:
         self.units = [folder / f"unit{number}" for number in range(count)]
         self.strangers = set(self.units[7::50])
         for unit in self.units:
-            unit.write_bytes(WRONG_MODEL if unit in self.strangers else self.random.choice([BLANK, SUPPLIERS]))
+            unit.write_bytes(
+                WRONG_MODEL if unit in self.strangers else self.random.choice([BLANK, SUPPLIERS])
+            )
         self.queue = collections.deque(self.units)
         self.done: set[Path] = set()
         self.shown: dict[Path, int] = {}
@@ -118,7 +157,9 @@ class Soak:
         if not unit or (result["ok"] and unit.read_bytes() != stamped(result["serial"])):
             return
         if result["ok"]:
-            assert self.shown.setdefault(unit, result["serial"]) == result["serial"], f"{unit} changed its serial"
+            assert (
+                self.shown.setdefault(unit, result["serial"]) == result["serial"]
+            ), f"{unit} changed its serial"
             fixture.unit, fixture.due = None, 0.0
         else:
             fixture.unload()
@@ -139,7 +180,9 @@ class Soak:
             self.events["pulled"] += 1
         elif self.queue:
             hasty = self.random.random() < 0.05
-            fixture.load(self.queue.popleft(), self.random.uniform(0.01, 0.06) if hasty else PATIENCE_S)
+            fixture.load(
+                self.queue.popleft(), self.random.uniform(0.01, 0.06) if hasty else PATIENCE_S
+            )
 
     def disturb(self, percent: int) -> None:
         """B is spared after a third of the way, so that its memory can be watched."""
@@ -173,32 +216,52 @@ class Soak:
             if 100 * len(self.done) // self.count > percent and percent < 95:
                 percent, progress_at = percent + 1, time.monotonic()
                 self.disturb(percent)
-            assert time.monotonic() < progress_at + STALLED_S, f"stalled at {len(self.done)} units: {self.events}"
+            assert (
+                time.monotonic() < progress_at + STALLED_S
+            ), f"stalled at {len(self.done)} units: {self.events}"
         for station in self.stations:
             # A station that was stopped before it began exits with 5.
             assert station.end(signal.SIGTERM) in (0, 5), station.errors.read_text()
             assert "Sanitizer" not in station.errors.read_text(), station.errors.read_text()
 
     def check(self) -> None:
-        report = subprocess.check_output([self.program, "report", "--ledger", self.ledger.address, "--json", "--list"])
+        report = subprocess.check_output(
+            [self.program, "report", "--ledger", self.ledger.address, "--json", "--list"]
+        )
         rows = json.loads(report)["list"]
         results = collections.Counter(row["result"] for row in rows)
         issued = self.ledger.sql("SELECT serial FROM attempts WHERE issued = 1")
-        passed = {row["serial"]: bytes.fromhex(row["bytes_after"]) for row in rows if row["result"] == "pass"}
+        passed = {
+            row["serial"]: bytes.fromhex(row["bytes_after"])
+            for row in rows
+            if row["result"] == "pass"
+        }
         chips = {unit: unit.read_bytes() for unit in self.units}
         good = [chips[unit] for unit in self.units if unit not in self.strangers]
 
         assert len(issued) == len(set(issued)), "a serial was issued twice"
         assert len({serial_of(chip) for chip in good}) == len(good), "two chips share a serial"
-        assert all(passed.get(serial_of(chip)) == chip for chip in good), "a chip differs from its row"
+        assert all(
+            passed.get(serial_of(chip)) == chip for chip in good
+        ), "a chip differs from its row"
         assert len(passed) == len(good), "a serial passed that is on no chip"
-        assert all(serial_of(chips[unit]) == serial for unit, serial in self.shown.items()), "a serial changed"
-        assert all(chips[unit] == WRONG_MODEL for unit in self.strangers), "a wrong model was written"
+        assert all(
+            serial_of(chips[unit]) == serial for unit, serial in self.shown.items()
+        ), "a serial changed"
+        assert all(
+            chips[unit] == WRONG_MODEL for unit in self.strangers
+        ), "a wrong model was written"
         assert not results["running"], "an attempt was left open"
-        print(f"{self.count} units, {len(issued)} serials issued, none twice; {len(good)} chips match their rows")
+        print(
+            f"{self.count} units, {len(issued)} serials issued, none twice; "
+            f"{len(good)} chips match their rows"
+        )
         print("ledger:", dict(results), "\nevents:", dict(self.events))
         if self.count >= UNITS_FOR_MEMORY:
-            print(f"station B: {self.memory_kb[0]} KB resident at half-way, {self.memory_kb[-1]} KB at the end")
+            print(
+                f"station B: {self.memory_kb[0]} KB resident at half-way, "
+                f"{self.memory_kb[-1]} KB at the end"
+            )
             assert self.memory_kb[-1] - self.memory_kb[0] <= MOST_GROWTH_KB, "memory grows"
 
 
@@ -207,7 +270,11 @@ def main() -> int:
     parser.add_argument("program", help="edidflash-line")
     parser.add_argument("--units", type=int, default=300)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--postgresql", action="store_true", help="start a server, if EDIDFLASH_TEST_POSTGRESQL is set")
+    parser.add_argument(
+        "--postgresql",
+        action="store_true",
+        help="start a server, if EDIDFLASH_TEST_POSTGRESQL is set",
+    )
     options = parser.parse_args()
     if options.postgresql and not os.environ.get("EDIDFLASH_TEST_POSTGRESQL"):
         print("EDIDFLASH_TEST_POSTGRESQL is not set")
@@ -215,7 +282,11 @@ def main() -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with contextlib.ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="edidflash-soak-")))
-        ledger = PostgresqlLedger(stack.enter_context(Server())) if options.postgresql else SqliteLedger(folder)
+        ledger = (
+            PostgresqlLedger(stack.enter_context(Server()))
+            if options.postgresql
+            else SqliteLedger(folder)
+        )
         soak = Soak(os.path.abspath(options.program), folder, ledger, options.units, options.seed)
         stack.callback(lambda: [station.process.kill() for station in soak.stations])
         soak.run()

@@ -32,7 +32,7 @@ def serial_of(chip: bytes) -> int:
 
 def text_of(chip: bytes) -> str:
     start = chip.index(b"\0\0\0\xff\0") + 5
-    return chip[start:start + 13].split(b"\n")[0].decode()
+    return chip[start : start + 13].split(b"\n")[0].decode()
 
 
 def stamped(serial: int, image: bytes = IMAGE) -> bytes:
@@ -41,7 +41,9 @@ def stamped(serial: int, image: bytes = IMAGE) -> bytes:
 
 def units_of(result: Result) -> list[dict]:
     """Returns the objects that a run printed, in the order of the fixtures."""
-    return sorted(map(json.loads, result.out.splitlines()), key=lambda unit: unit.get("fixture_number", 0))
+    return sorted(
+        map(json.loads, result.out.splitlines()), key=lambda unit: unit.get("fixture_number", 0)
+    )
 
 
 def wait_for(condition, what: str) -> None:
@@ -98,22 +100,44 @@ class LineTest(ProgramTest):
     def line(self, *arguments: object, **how) -> Result:
         return self.run_program(self.program, *arguments, **how)
 
-    def arguments(self, fixtures: str, *options: object, serial: str = "100..199",
-                  image: str = "image.bin") -> list[object]:
+    def arguments(
+        self, fixtures: str, *options: object, serial: str = "100..199", image: str = "image.bin"
+    ) -> list[object]:
         buses = [name if name.isdigit() else f"mock:{name}" for name in fixtures.split()]
-        return ["run", image, "--bus", *buses, "--serial", serial, "--ledger", self.ledger.address, *options]
+        return [
+            "run",
+            image,
+            "--bus",
+            *buses,
+            "--serial",
+            serial,
+            "--ledger",
+            self.ledger.address,
+            *options,
+        ]
 
-    def once(self, fixtures: str, *options: object, code: int = 0, feed: bytes = b"", **what) -> list[dict]:
-        return units_of(self.line(*self.arguments(fixtures, "--once", "--json", *options, **what),
-                                  code=code, feed=feed))
+    def once(
+        self, fixtures: str, *options: object, code: int = 0, feed: bytes = b"", **what
+    ) -> list[dict]:
+        return units_of(
+            self.line(
+                *self.arguments(fixtures, "--once", "--json", *options, **what),
+                code=code,
+                feed=feed,
+            )
+        )
 
     def scan_once(self, fixtures: str, scans: str, *options: object, **how) -> list[dict]:
         return self.once(fixtures, *options, serial="stdin", feed=scans.encode(), **how)
 
     def serve(self, fixtures: str, *options: object, **what) -> Run:
         """Starts a run on fixtures that are empty unless a unit has been clipped in."""
-        names = " ".join(name if name.isdigit() else f"{name},create=0" for name in fixtures.split())
-        process = self.start(self.program, *self.arguments(names, "--json", *QUICK, *options, **what), bufsize=0)
+        names = " ".join(
+            name if name.isdigit() else f"{name},create=0" for name in fixtures.split()
+        )
+        process = self.start(
+            self.program, *self.arguments(names, "--json", *QUICK, *options, **what), bufsize=0
+        )
         for pipe in (process.stdin, process.stdout, process.stderr):
             self.addCleanup(pipe.close)
         return Run(process)
@@ -122,7 +146,9 @@ class LineTest(ProgramTest):
         return self.line("report", "--ledger", self.ledger.address, *options, **how)
 
     def rows(self, *options: object) -> list[dict]:
-        return list(csv.DictReader(io.StringIO(self.report("--format", "csv", *options).out, newline="")))
+        return list(
+            csv.DictReader(io.StringIO(self.report("--format", "csv", *options).out, newline=""))
+        )
 
     def clip(self, fixture: str, cells: bytes = BLANK) -> None:
         self.file("incoming", cells).rename(self.dir / fixture)

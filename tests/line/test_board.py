@@ -8,12 +8,21 @@ from station import QUICK, LineTest, main, text_of
 
 class Board(LineTest):
     def board(self, fixtures: str, *options: object, columns: int = 100, **what):
-        return self.terminal(self.program, *self.arguments(fixtures, *QUICK, *options, **what), columns=columns)
+        return self.terminal(
+            self.program, *self.arguments(fixtures, *QUICK, *options, **what), columns=columns
+        )
 
     def test_states_serials_errors_and_totals_are_shown(self):
         terminal = self.board("a b,wp=silent c,create=0")
-        for text in ("\x1b[32m PASS", "\x1b[31m FAIL", "empty", "write-protected", "yield 50.0%", "cycle",
-                     "98 serials left"):
+        for text in (
+            "\x1b[32m PASS",
+            "\x1b[31m FAIL",
+            "empty",
+            "write-protected",
+            "yield 50.0%",
+            "cycle",
+            "98 serials left",
+        ):
             terminal.expect(text)
         terminal.send("\x03")
         self.assertEqual(terminal.wait(), 0)

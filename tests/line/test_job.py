@@ -25,10 +25,16 @@ class JobFiles(LineTest):
 
     def test_any_editors_file_is_read(self):
         loose = "; shift 2\n" + "".join(f"\t{line}  # why\n" for line in JOB.splitlines()[1:])
-        forms = [JOB.replace("\n", "\r\n").encode("utf-8-sig"), JOB.encode("utf-16"), JOB.replace("\n", "\r"),
-                 JOB.replace("[job]", "[Job]").replace("image =", "IMAGE:"), loose,
-                 JOB.replace("image.bin", '"image.bin" ; quoted').rstrip(), JOB.replace(" ", "\xa0"),
-                 ("# Süd\n" + JOB).encode("cp1252")]
+        forms = [
+            JOB.replace("\n", "\r\n").encode("utf-8-sig"),
+            JOB.encode("utf-16"),
+            JOB.replace("\n", "\r"),
+            JOB.replace("[job]", "[Job]").replace("image =", "IMAGE:"),
+            loose,
+            JOB.replace("image.bin", '"image.bin" ; quoted').rstrip(),
+            JOB.replace(" ", "\xa0"),
+            ("# Süd\n" + JOB).encode("cp1252"),
+        ]
         for number, form in enumerate(forms):
             self.clip("a")
             self.job(form)
@@ -36,11 +42,20 @@ class JobFiles(LineTest):
 
     def test_errors_name_the_line(self):
         faults = {
-            "colour = red": "no key 'colour'", "just words": "not KEY = VALUE", "settle = soon": "whole number",
-            "ledger = other.db": "already given on line 5", "stamp-date = maybe": "yes or no",
-            "version = 2": "version 1", "accept = blank, AUO46": "AUO46EC", "count = 3": "exclude",
-            "wp-off = x": "needs wp-on", "serial-text = {serail}": "{serial}", "panel = B156XW4": "B156XW04",
-            "sha256 = " + "0" * 64: "pinned", "set = colour=red": "colour", "station =": "empty",
+            "colour = red": "no key 'colour'",
+            "just words": "not KEY = VALUE",
+            "settle = soon": "whole number",
+            "ledger = other.db": "already given on line 5",
+            "stamp-date = maybe": "yes or no",
+            "version = 2": "version 1",
+            "accept = blank, AUO46": "AUO46EC",
+            "count = 3": "exclude",
+            "wp-off = x": "needs wp-on",
+            "serial-text = {serail}": "{serial}",
+            "panel = B156XW4": "B156XW04",
+            "sha256 = " + "0" * 64: "pinned",
+            "set = colour=red": "colour",
+            "station =": "empty",
             "page-size = 3": "power of two",
         }
         for line, complaint in faults.items():
@@ -52,8 +67,10 @@ class JobFiles(LineTest):
 
     def test_buses_may_share_a_line(self):
         result = self.job(JOB + "bus = 9998, 9999 mock:b c,page=4, mock:d\n", "--json", code=4)
-        self.assertEqual([unit["fixture"] for unit in units_of(result)],
-                         ["mock:a", "9998", "9999", "mock:b c,page=4", "mock:d"])
+        self.assertEqual(
+            [unit["fixture"] for unit in units_of(result)],
+            ["mock:a", "9998", "9999", "mock:b c,page=4", "mock:d"],
+        )
 
     def test_a_long_command_with_semicolons_is_whole(self):
         self.job(JOB + f"[hooks]\non_pass = : ; echo {'x' * 900} >said\n")
@@ -67,13 +84,26 @@ class JobFiles(LineTest):
         self.assertTrue((self.dir / "jobs/line.db").exists() and (self.dir / "jobs/done").exists())
 
     def test_the_command_line_wins(self):
-        self.job(JOB + "set = week=1\nset = year=2001\n", "--bus", "mock:b", "--serial", "7..9", "--count", 1,
-                 "--settle", 0, "--set", "week=2")
+        self.job(
+            JOB + "set = week=1\nset = year=2001\n",
+            "--bus",
+            "mock:b",
+            "--serial",
+            "7..9",
+            "--count",
+            1,
+            "--settle",
+            0,
+            "--set",
+            "week=2",
+        )
         self.assertEqual(self.chip("b")[12:18], bytes([7, 0, 0, 0, 2, 11]))
         self.assertFalse((self.dir / "a").exists())
 
     def test_what_is_no_job_is_refused(self):
-        self.assertRegex(self.job((JOB + "station = Süd").encode("cp1252"), code=2).err, "line 7: .*UTF-8")
+        self.assertRegex(
+            self.job((JOB + "station = Süd").encode("cp1252"), code=2).err, "line 7: .*UTF-8"
+        )
         self.assertIn("not text", self.job(IMAGE, code=2).err)
         self.assertIn("No such file", self.line("run", "--job", "none.job", code=2).err)
 
@@ -86,7 +116,7 @@ class Options(LineTest):
     def test_what_is_missing_is_named(self):
         words = self.arguments("a", "--once")
         for start, name in ((2, "--bus"), (4, "--serial"), (6, "--ledger")):
-            self.assertIn(name, self.line(*words[:start], *words[start + 2:], code=2).err)
+            self.assertIn(name, self.line(*words[:start], *words[start + 2 :], code=2).err)
 
     def test_bad_ranges_are_refused(self):
         for serial in ("9..1", "1..4294967296", "-1..5", "1..", "5", "1...5", "1..5 6", "1e3..2e3"):
@@ -100,12 +130,19 @@ class Options(LineTest):
     def test_a_pin_is_of_the_bytes_or_of_the_file(self):
         text = self.file("image.hex", IMAGE.hex(" ") + "\n").read_bytes()
         for content in (IMAGE, text):
-            self.once("a", "--sha256", hashlib.sha256(content).hexdigest().upper(), image="image.hex")
+            self.once(
+                "a", "--sha256", hashlib.sha256(content).hexdigest().upper(), image="image.hex"
+            )
         self.once("b", "--sha256", hashlib.sha256(b"").hexdigest(), code=3)
 
     def test_accept_takes_blank_and_given_products(self):
-        chips = dict(a=BLANK, b=bytes(256), c=make_edid(product=0xAB), d=make_edid(product=9),
-                     e=make_edid(product=10))
+        chips = dict(
+            a=BLANK,
+            b=bytes(256),
+            c=make_edid(product=0xAB),
+            d=make_edid(product=9),
+            e=make_edid(product=10),
+        )
         for name, cells in chips.items():
             self.clip(name, cells.ljust(256, b"\xff"))
         units = self.once("a b c d e", "--accept", "blank,tst00ab", "--accept", "9 AUO000A", code=5)
@@ -123,13 +160,24 @@ class Options(LineTest):
         self.assertEqual(text_of(chip), f"{year % 100:02}{week:02}-0010064")
 
     def test_a_template_must_fit_and_differ(self):
-        for template, complaint in (("ELEVENCHARS{serial}", "13 characters"), ("{serial:99}", "13 characters"),
-                                    ("A{week}", "needs {serial}"), ("{serial", "cannot be read"),
-                                    ("序列号序列号{serial}", "ASCII")):
-            self.assertIn(complaint, self.once("a", "--serial-text", template, code=2)[0]["message"])
+        for template, complaint in (
+            ("ELEVENCHARS{serial}", "13 characters"),
+            ("{serial:99}", "13 characters"),
+            ("A{week}", "needs {serial}"),
+            ("{serial", "cannot be read"),
+            ("序列号序列号{serial}", "ASCII"),
+        ):
+            self.assertIn(
+                complaint, self.once("a", "--serial-text", template, code=2)[0]["message"]
+            )
 
     def test_a_panel_without_room_for_a_text_is_refused_at_the_start(self):
-        full = make_edid()[:90] + text_descriptor(0xFE, b"Maker") + text_descriptor(0xFE, b"Part") + bytes(2)
+        full = (
+            make_edid()[:90]
+            + text_descriptor(0xFE, b"Maker")
+            + text_descriptor(0xFE, b"Part")
+            + bytes(2)
+        )
         self.file("image.bin", with_checksums(full))
         self.assertIn("give-up", self.scan_once("a", "A1\n", code=3)[0]["message"])
         self.scan_once("a", "A1\n", "--set", "give-up=3")

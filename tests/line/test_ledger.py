@@ -14,12 +14,16 @@ class Serials(LineTest):
     def test_a_row_has_the_whole_attempt(self):
         old = make_edid(blocks=2, product=7)
         self.clip("a", old)
-        unit, = self.once("a", "--station", "Süd")
-        row, = self.rows()
+        (unit,) = self.once("a", "--station", "Süd")
+        (row,) = self.rows()
         self.assertEqual(self.chip("a"), stamped(100))
         self.assertEqual(
-            [row[key] for key in ("station", "fixture", "serial", "result", "exit", "time", "duration_ms")],
-            ["Süd", "mock:a", "100", "pass", "0", unit["time"], str(unit["duration_ms"])])
+            [
+                row[key]
+                for key in ("station", "fixture", "serial", "result", "exit", "time", "duration_ms")
+            ],
+            ["Süd", "mock:a", "100", "pass", "0", unit["time"], str(unit["duration_ms"])],
+        )
         self.assertEqual(row["image_sha256"], hashlib.sha256(IMAGE).hexdigest())
         self.assertEqual((row["bytes_before"], row["bytes_after"]), (old.hex(), stamped(100).hex()))
 
@@ -37,17 +41,23 @@ class Serials(LineTest):
         self.once("c", serial="15..20")
         units = self.once("d e f g", serial="10..16")
         self.assertEqual(sorted(unit["serial"] for unit in units), [10, 11, 14, 16])
-        self.assertIn("3 serials left", self.line(*self.arguments("h", "--once", serial="10..20")).err)
+        self.assertIn(
+            "3 serials left", self.line(*self.arguments("h", "--once", serial="10..20")).err
+        )
 
     def test_a_used_up_range_stops_the_unit_unwritten(self):
         self.once("a", serial="4294967295..4294967295")
-        unit, = self.once("b", serial="4294967295..4294967295", code=5)
+        (unit,) = self.once("b", serial="4294967295..4294967295", code=5)
         self.assertEqual(serial_of(self.chip("a")), 0xFFFFFFFF)
-        self.assertEqual((unit["cause"], unit["serial"], self.chip("b")), ("serials-used-up", None, BLANK))
+        self.assertEqual(
+            (unit["cause"], unit["serial"], self.chip("b")), ("serials-used-up", None, BLANK)
+        )
 
     def test_stations_that_start_together_share_no_serial(self):
-        runs = [self.start(self.program, *self.arguments(f"a{n} b{n} c{n}", "--once", "--json"))
-                for n in range(6)]
+        runs = [
+            self.start(self.program, *self.arguments(f"a{n} b{n} c{n}", "--once", "--json"))
+            for n in range(6)
+        ]
         units = [unit for run in runs for unit in units_of(self.finish(run))]
         self.assertEqual(sorted(unit.get("serial") for unit in units), list(range(100, 118)), units)
 
@@ -60,13 +70,13 @@ class Serials(LineTest):
 
     def test_a_chip_that_needs_no_write_still_spends_its_serial(self):
         self.clip("a", stamped(100))
-        unit, = self.once("a")
+        (unit,) = self.once("a")
         self.assertEqual((unit["result"], unit["write_cycles"]), ("pass", 0))
         self.assertEqual(self.once("b")[0]["serial"], 101)
 
     def test_a_number_whose_text_is_taken_is_passed_over(self):
         self.scan_once("a", "N100\n")
-        unit, = self.once("b", "--serial-text", "N{serial}")
+        (unit,) = self.once("b", "--serial-text", "N{serial}")
         self.assertEqual((unit["serial"], text_of(self.chip("b"))), (101, "N101"))
 
     def test_the_database_refuses_a_serial_twice(self):
@@ -80,8 +90,10 @@ class Recognition(LineTest):
     def test_a_passed_unit_keeps_its_serial_on_another_station(self):
         self.once("a")
         self.clip("b", self.chip("a"))
-        unit, = self.once("b", "--station", "other", "--accept", "blank", serial="500..599")
-        self.assertEqual((unit["result"], unit["serial"], unit["write_cycles"]), ("already-passed", 100, 0))
+        (unit,) = self.once("b", "--station", "other", "--accept", "blank", serial="500..599")
+        self.assertEqual(
+            (unit["result"], unit["serial"], unit["write_cycles"]), ("already-passed", 100, 0)
+        )
         self.assertEqual(self.once("c", serial="500..599")[0]["serial"], 500)
 
     def test_a_passed_unit_needs_no_serial_left(self):
@@ -126,17 +138,21 @@ class Interruptions(LineTest):
         old = make_edid(blocks=2, product=7)
         self.clip("a", old)
         self.once("a,kill_after=1", code=KILLED)
-        row, = self.rows()
-        self.assertEqual((row["result"], row["serial"], row["bytes_before"]), ("interrupted", "100", old.hex()))
+        (row,) = self.rows()
+        self.assertEqual(
+            (row["result"], row["serial"], row["bytes_before"]), ("interrupted", "100", old.hex())
+        )
         self.assertEqual(self.once("b")[0]["serial"], 101)
-        self.assertEqual(self.ledger.sql("SELECT result FROM attempts ORDER BY id"), ["interrupted", "pass"])
+        self.assertEqual(
+            self.ledger.sql("SELECT result FROM attempts ORDER BY id"), ["interrupted", "pass"]
+        )
 
     def test_a_unit_cut_off_at_any_cycle_is_finished(self):
         cycles = self.once("whole")[0]["write_cycles"]
         for cycle in sorted({1, 2, 3, cycles // 2, cycles - 2, cycles - 1, cycles}):
             with self.subTest(cycle=cycle):
                 self.once(f"{cycle}.bin,kind=usb,kill_after={cycle}", code=KILLED)
-                unit, = self.once(f"{cycle}.bin,kind=usb", "--accept", "blank")
+                (unit,) = self.once(f"{cycle}.bin,kind=usb", "--accept", "blank")
                 self.assertEqual(self.chip(f"{cycle}.bin"), stamped(unit["serial"]))
         serials = [row["serial"] for row in self.rows()]
         self.assertEqual(len(serials), len(set(serials)))
@@ -146,7 +162,7 @@ class Interruptions(LineTest):
         self.clip("a", old)
         for _ in range(2):
             self.once("a,kill_after=5", "--accept", "TST0007", code=KILLED)
-        unit, = self.once("a", "--accept", "TST0007")
+        (unit,) = self.once("a", "--accept", "TST0007")
         self.report("--serial", unit["serial"], "--export", "old.bin")
         self.assertEqual((unit["resumes"], self.chip("old.bin")), (1, old))
 
@@ -157,14 +173,19 @@ class Interruptions(LineTest):
         for fixture in "ab":
             self.once(f"{fixture},kill_after=2", code=KILLED)
         self.once("a b", "--accept", "blank")
-        self.assertEqual((self.chip("a"), self.chip("b")), (stamped(100, REVISED), stamped(101, REVISED)))
+        self.assertEqual(
+            (self.chip("a"), self.chip("b")), (stamped(100, REVISED), stamped(101, REVISED))
+        )
 
     def test_a_unit_cut_off_long_ago_is_finished(self):
         self.once("a,kill_after=9", code=KILLED)
         self.ledger.sql(
             "WITH RECURSIVE n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < 1000) "
-            "INSERT INTO attempts (id, run, turn, started_at, station, fixture, issued, image_sha256, result, "
-            "exit_code) SELECT i, run, i, started_at, station, fixture, 0, image_sha256, 'fail', 7 FROM n, attempts")
+            "INSERT INTO attempts (id, run, turn, started_at, station, fixture, issued, "
+            "image_sha256, result, exit_code) "
+            "SELECT i, run, i, started_at, station, fixture, 0, image_sha256, 'fail', 7 "
+            "FROM n, attempts"
+        )
         self.assertEqual(self.once("a", "--accept", "blank")[0]["resumes"], 1)
 
     def test_a_damaged_stranger_is_not_taken_for_a_unit_cut_off(self):
@@ -195,8 +216,17 @@ class Availability(LineTest):
 
     def test_a_pass_that_is_not_on_record_is_a_failure(self):
         self.clip("a")
-        run = self.serve("a", "--ledger-timeout", 1, "--on-pass", "touch passed", "--wp-on", ":",
-                         "--wp-off", "touch ready; until [ -e go ]; do sleep 0.01; done")
+        run = self.serve(
+            "a",
+            "--ledger-timeout",
+            1,
+            "--on-pass",
+            "touch passed",
+            "--wp-on",
+            ":",
+            "--wp-off",
+            "touch ready; until [ -e go ]; do sleep 0.01; done",
+        )
         self.await_file("ready")
         with self.ledger.locked():
             self.file("go", "")
@@ -222,7 +252,7 @@ class Availability(LineTest):
 class Scans(LineTest):
     def test_a_repeated_scan_stops_the_unit_unwritten(self):
         self.scan_once("a", "X1\n")
-        unit, = self.scan_once("b", "X1\n", "--rescan", code=5)
+        (unit,) = self.scan_once("b", "X1\n", "--rescan", code=5)
         self.assertEqual((unit["cause"], self.chip("b")), ("repeated-scan", BLANK))
 
     def test_one_scan_given_to_two_fixtures_goes_to_one(self):
@@ -254,8 +284,16 @@ class Scans(LineTest):
 
     def test_a_unit_whose_pass_was_not_recorded_is_scanned_again_in_the_same_run(self):
         self.clip("a")
-        run = self.serve("a b", "--ledger-timeout", 1, "--wp-on", ":", "--wp-off",
-                         "touch ready; until [ -e go ]; do sleep 0.01; done", serial="stdin")
+        run = self.serve(
+            "a b",
+            "--ledger-timeout",
+            1,
+            "--wp-on",
+            ":",
+            "--wp-off",
+            "touch ready; until [ -e go ]; do sleep 0.01; done",
+            serial="stdin",
+        )
         run.scan("X1\nX1")
         self.await_file("ready")
         with self.ledger.locked():

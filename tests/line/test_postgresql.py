@@ -13,7 +13,7 @@ class Connections(LineTest):
     def lose_commit(self, marker: bytes, lands: bool) -> None:
         relay = Relay(self.ledger.server, marker, lands)
         self.addCleanup(relay.close)
-        unit, = self.once("a", "--ledger", self.ledger.url(port=relay.port))
+        (unit,) = self.once("a", "--ledger", self.ledger.url(port=relay.port))
         self.assertTrue(relay.has_cut)
         self.assertEqual((unit["serial"], self.chip("a")), (100, stamped(100)))
         self.assertEqual([(row["serial"], row["result"]) for row in self.rows()], [("100", "pass")])
@@ -42,9 +42,17 @@ class Connections(LineTest):
 
     def test_a_frozen_server_costs_one_unit(self):
         self.clip("a")
-        run = self.serve("a b", "--ledger-timeout", 1, "--ledger", self.ledger.address + "&application_name=frozen")
+        run = self.serve(
+            "a b",
+            "--ledger-timeout",
+            1,
+            "--ledger",
+            self.ledger.address + "&application_name=frozen",
+        )
         run.unit()
-        backend, = self.ledger.sql("SELECT pid FROM pg_stat_activity WHERE application_name = 'frozen'")
+        (backend,) = self.ledger.sql(
+            "SELECT pid FROM pg_stat_activity WHERE application_name = 'frozen'"
+        )
         os.kill(int(backend), signal.SIGSTOP)
         self.addCleanup(os.kill, int(backend), signal.SIGCONT)
         self.clip("b")
@@ -55,23 +63,36 @@ class Connections(LineTest):
 
 class Passwords(LineTest):
     def test_errors_do_not_show_one(self):
-        wrong = [self.ledger.url(password=word) for word in ("hunter2", "hunter2%zz", "hunter2/x", "x/hunter2")]
+        wrong = [
+            self.ledger.url(password=word)
+            for word in ("hunter2", "hunter2%zz", "hunter2/x", "x/hunter2")
+        ]
         wrong.append(self.ledger.url(password="") + "&password=hunter2")
         wrong.append(self.ledger.url(password="") + "&pasword=hunter2")
         for self.ledger.address in wrong:
-            for result in (self.line(*self.arguments("a", "--once", "--json"), code=8), self.report(code=8)):
+            for result in (
+                self.line(*self.arguments("a", "--once", "--json"), code=8),
+                self.report(code=8),
+            ):
                 self.assertNotIn("hunter2", result.out + result.err)
 
     def test_usage_errors_do_not_show_one(self):
         url = self.ledger.address
-        for words in (["report", url], ["report", f"--legder={url}"], [url], ["run", "image.bin", url]):
+        for words in (
+            ["report", url],
+            ["report", f"--legder={url}"],
+            [url],
+            ["run", "image.bin", url],
+        ):
             self.assertNotIn(self.ledger.server.password, self.line(*words, code=2).err)
 
     def test_hooks_and_ps_do_not_see_one(self):
         password = self.ledger.server.password
         self.env.update(PGPASSWORD=password, LEDGER_URL=self.ledger.address)
         self.clip("a")
-        run = self.serve("a", "--verbose", "--count", 2, "--on-pass", "env >env.new; mv env.new env")
+        run = self.serve(
+            "a", "--verbose", "--count", 2, "--on-pass", "env >env.new; mv env.new env"
+        )
         self.await_file("env")
         self.assertNotIn(password, Path(f"/proc/{run.process.pid}/cmdline").read_text())
         self.assertNotIn(password, self.chip("env").decode())

@@ -13,8 +13,10 @@ class Report(LineTest):
         self.once("b,wp=silent c,wp=nack", "--station", "two", code=6)
         self.once("a")
         for number in range(1, 5):
-            self.ledger.sql(f"UPDATE attempts SET duration_ms = {100 * number}, "
-                            f"started_at = '2020-03-0{number}T23:30:00.000Z' WHERE id = {number}")
+            self.ledger.sql(
+                f"UPDATE attempts SET duration_ms = {100 * number}, "
+                f"started_at = '2020-03-0{number}T23:30:00.000Z' WHERE id = {number}"
+            )
 
     def serials(self, *options: object) -> list[int]:
         return [int(row["serial"]) for row in self.rows(*options)]
@@ -22,18 +24,32 @@ class Report(LineTest):
     def test_json_has_yield_causes_fixtures_and_cycle_times(self):
         self.fill()
         report = self.report("--format", "json").json
-        self.assertEqual([report[key] for key in ("ok", "exit", "attempts", "passed", "failed", "already_passed")],
-                         [True, 0, 7, 4, 2, 1])
+        self.assertEqual(
+            [
+                report[key]
+                for key in ("ok", "exit", "attempts", "passed", "failed", "already_passed")
+            ],
+            [True, 0, 7, 4, 2, 1],
+        )
         self.assertAlmostEqual(report["yield"], 4 / 6, places=5)
         self.assertEqual(report["causes"], [{"cause": "write-protected", "count": 2}])
-        self.assertEqual({item["fixture"]: item["failed"] for item in report["fixtures"]},
-                         {"mock:a": 0, "mock:b,wp=silent": 1, "mock:c,wp=nack": 1})
-        self.assertEqual(report["cycle_ms"], {"min": 100, "median": 200, "mean": 250, "p95": 400, "max": 400})
+        self.assertEqual(
+            {item["fixture"]: item["failed"] for item in report["fixtures"]},
+            {"mock:a": 0, "mock:b,wp=silent": 1, "mock:c,wp=nack": 1},
+        )
+        self.assertEqual(
+            report["cycle_ms"], {"min": 100, "median": 200, "mean": 250, "p95": 400, "max": 400}
+        )
 
     def test_text_has_the_same(self):
         self.fill()
         text = self.report().out
-        for pattern in (r"Yield +66\.7%", "2 +write-protected", r"0 +1 +0\.0% +two, mock:b", "median 200"):
+        for pattern in (
+            r"Yield +66\.7%",
+            "2 +write-protected",
+            r"0 +1 +0\.0% +two, mock:b",
+            "median 200",
+        ):
             self.assertRegex(text, pattern)
 
     def test_dates_are_local_and_inclusive(self):
@@ -54,7 +70,10 @@ class Report(LineTest):
         self.assertEqual(self.serials("--serial", "101..102"), [101, 102])
         self.assertEqual(self.serials("--serial", 103), [103, 103])
         self.assertCountEqual(self.serials("--station", "two"), [104, 105])
-        self.assertEqual(self.report("--serial", 101, "--json").json["list"][0]["bytes_after"], stamped(101).hex())
+        self.assertEqual(
+            self.report("--serial", 101, "--json").json["list"][0]["bytes_after"],
+            stamped(101).hex(),
+        )
 
     def test_nothing_that_matches_is_an_empty_report(self):
         self.once("a")
@@ -66,17 +85,21 @@ class Report(LineTest):
         self.once("a")
         self.ledger.sql(
             "WITH RECURSIVE n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < 1536) "
-            "INSERT INTO attempts (id, run, turn, started_at, station, fixture, serial, issued, image_sha256, "
-            "result, exit_code) SELECT i, run, i, started_at, station, fixture, 99 + i, 1, '', result, 0 "
-            "FROM n, attempts")
+            "INSERT INTO attempts (id, run, turn, started_at, station, fixture, serial, issued, "
+            "image_sha256, result, exit_code) "
+            "SELECT i, run, i, started_at, station, fixture, 99 + i, 1, '', result, 0 "
+            "FROM n, attempts"
+        )
         self.assertEqual(self.serials(), list(range(100, 1636)))
 
     def test_formulas_stay_text_in_csv(self):
         scans = ["=1+1", "+1", "-1", "@SUM(A1)", 'a,"b', "a;=1+1"]
         self.scan_once("a b c d e f", "\n".join(scans), "--station", "=HOST()")
         rows = self.rows()
-        self.assertCountEqual([row["serial_text"] for row in rows],
-                              ["'=1+1", "'+1", "'-1", "'@SUM(A1)", 'a,"b', "a;'=1+1"])
+        self.assertCountEqual(
+            [row["serial_text"] for row in rows],
+            ["'=1+1", "'+1", "'-1", "'@SUM(A1)", 'a,"b', "a;'=1+1"],
+        )
         self.assertEqual(rows[0]["station"], "'=HOST()")
 
     def test_export_gives_a_units_old_bytes(self):

@@ -11,8 +11,17 @@ from station import LineTest, main, stamped
 
 class OnRig(LineTest, RigTest):
     def test_every_kind_of_adapter_at_once(self):
-        adapters = [{}, dict(kind="edp"), dict(kind="usb", funcs="smbus-block"), dict(funcs="smbus-byte"),
-                    dict(chop=1), dict(page=4), dict(noise_ppm=4000), dict(drop_ppm=50000), dict(nack="hidden")]
+        adapters = [
+            {},
+            dict(kind="edp"),
+            dict(kind="usb", funcs="smbus-block"),
+            dict(funcs="smbus-byte"),
+            dict(chop=1),
+            dict(page=4),
+            dict(noise_ppm=4000),
+            dict(drop_ppm=50000),
+            dict(nack="hidden"),
+        ]
         for number, settings in enumerate(adapters, 1):
             self.rig.add(number, **settings)
         for unit in self.once("1 2 3 4 5 6 7 8 9"):
@@ -35,8 +44,15 @@ class OnRig(LineTest, RigTest):
 
     def test_protection_is_back_when_the_adapter_hangs_in_a_write(self):
         self.rig.add(7, twr_us=20000).add(8, None)
-        run = self.serve("7 8", "--bus-timeout", 1, "--wp-off", "touch writable$EDIDFLASH_FIXTURE",
-                         "--wp-on", "rm -f writable$EDIDFLASH_FIXTURE")
+        run = self.serve(
+            "7 8",
+            "--bus-timeout",
+            1,
+            "--wp-off",
+            "touch writable$EDIDFLASH_FIXTURE",
+            "--wp-on",
+            "rm -f writable$EDIDFLASH_FIXTURE",
+        )
         self.await_write("rig/7.bin")
         with self.rig.part(7, "state").open() as state:
             fcntl.flock(state, fcntl.LOCK_EX)  # The rig's transfers wait for this.

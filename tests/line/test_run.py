@@ -18,8 +18,18 @@ class Once(LineTest):
         self.assertRegex("\n".join(lines), r"FAIL  mock:b\S*  serial 10[01] .* write-protected: ")
 
     def test_buses_may_be_repeated_and_the_image_may_follow(self):
-        self.line("run", "--once", "--bus=mock:a", "--bus", "mock:b", "mock:c", "image.bin",
-                  "--serial=0x10..0x12", "--ledger", "line.db")
+        self.line(
+            "run",
+            "--once",
+            "--bus=mock:a",
+            "--bus",
+            "mock:b",
+            "mock:c",
+            "image.bin",
+            "--serial=0x10..0x12",
+            "--ledger",
+            "line.db",
+        )
         self.assertCountEqual(map(self.chip, "abc"), map(stamped, (16, 17, 18)))
 
     def test_sixty_four_fixtures_and_no_more(self):
@@ -45,11 +55,15 @@ class Once(LineTest):
     def test_the_guards_hold(self):
         self.clip("hat", bytes(range(256)))
         units = self.once("ram,kind=smbus hat,kind=soc", code=5)
-        self.assertEqual([unit["cause"] for unit in units], ["not-a-display-bus", "foreign-content"])
+        self.assertEqual(
+            [unit["cause"] for unit in units], ["not-a-display-bus", "foreign-content"]
+        )
         self.once("hat,kind=soc", "--force=content")
 
     def test_a_hung_fixture_fails_alone(self):
-        run = self.line(*self.arguments(f"a,{HUNG} b", "--once", "--json", "--bus-timeout", 1), code=4)
+        run = self.line(
+            *self.arguments(f"a,{HUNG} b", "--once", "--json", "--bus-timeout", 1), code=4
+        )
         self.assertEqual([unit["cause"] for unit in units_of(run)], ["hung", None])
         self.assertIn('"pass"', run.out.splitlines()[0])
 
@@ -110,8 +124,19 @@ class Continuous(LineTest):
     def test_contacts_must_settle(self):
         sensor = "echo >>looks; [ $(wc -l <looks) -gt 6 ] || [ $(($(wc -l <looks) % 2)) = 1 ]"
         self.clip("a")
-        self.serve("a", "--present", sensor, "--settle", 200, "--count", 1,
-                   "--wp-on", ":", "--wp-off", "cp looks looks-before-write").wait()
+        self.serve(
+            "a",
+            "--present",
+            sensor,
+            "--settle",
+            200,
+            "--count",
+            1,
+            "--wp-on",
+            ":",
+            "--wp-off",
+            "cp looks looks-before-write",
+        ).wait()
         self.assertGreater(len(self.chip("looks-before-write")), 7)
 
     def test_count_does_not_overshoot(self):
@@ -166,8 +191,7 @@ class Continuous(LineTest):
 
 class Scanner(LineTest):
     def test_lines_go_to_the_fixtures_in_order(self):
-        self.scan_once("a,clock=real b,create=0 c d",
-                       "\ufeffA1\r\n\r\n  C1 \rD1")
+        self.scan_once("a,clock=real b,create=0 c d", "\ufeffA1\r\n\r\n  C1 \rD1")
         self.assertEqual([text_of(self.chip(name)) for name in "acd"], ["A1", "C1", "D1"])
         self.assertEqual(serial_of(self.chip("a")), 0xFFFF0000)
 
@@ -189,7 +213,9 @@ class Scanner(LineTest):
 
     def test_bad_scans_stop_their_units_unwritten(self):
         scans = ["xAB12", "AB123", "AB12\x1b[2J", "AB\x0012", "AB12" + " " * 200 + "x", "AB12"]
-        units = self.scan_once("a b c d e f", "\n".join(scans), "--scan-pattern", "AB|AB[0-9]{2}", code=5)
+        units = self.scan_once(
+            "a b c d e f", "\n".join(scans), "--scan-pattern", "AB|AB[0-9]{2}", code=5
+        )
         self.assertEqual([unit["cause"] for unit in units], ["bad-scan"] * 5 + [None])
         self.assertEqual([self.chip(name) for name in "abcde"], [BLANK] * 5)
 
@@ -198,7 +224,9 @@ class Scanner(LineTest):
         self.assertEqual([unit["serial_text"] for unit in units], ["1234567890123", None])
 
     def test_a_unit_without_a_scan_fails(self):
-        self.assertEqual([unit["cause"] for unit in self.scan_once("a b", "A1\n", code=5)], [None, "no-scan"])
+        self.assertEqual(
+            [unit["cause"] for unit in self.scan_once("a b", "A1\n", code=5)], [None, "no-scan"]
+        )
 
     def test_the_end_of_the_list_ends_the_run(self):
         self.clip("a")

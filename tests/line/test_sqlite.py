@@ -30,7 +30,11 @@ class Files(LineTest):
             self.assertEqual(len(self.rows()), 1)
 
     def test_a_mistyped_url_starts_no_ledger(self):
-        for self.ledger.address in ("postgresql:/line", "mysql://u:secret@/line", "host=db password=secret"):
+        for self.ledger.address in (
+            "postgresql:/line",
+            "mysql://u:secret@/line",
+            "host=db password=secret",
+        ):
             result = self.line(*self.arguments("a", "--once", "--json"), code=2)
             self.assertNotIn("secret", result.out + result.err)
 
@@ -63,7 +67,9 @@ class Files(LineTest):
         powerless = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
         for mode in (0o555, 0o755):
             folder.chmod(mode)
-            result = self.run_program(*powerless, self.program, "report", "--ledger", self.ledger.address, "--json")
+            result = self.run_program(
+                *powerless, self.program, "report", "--ledger", self.ledger.address, "--json"
+            )
             self.assertEqual((result.json["passed"], os.listdir(folder)), (1, ["100%?.db"]))
 
     def test_an_export_does_not_replace_the_ledger(self):
