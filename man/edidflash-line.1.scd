@@ -87,8 +87,12 @@ The serial that _IMAGE_ itself carries is never issued.
 With *--serial stdin* each unit takes one line, which becomes its serial text: 1
 to 13 printable ASCII characters. Blanks around it and empty lines are dropped.
 A prompt names the fixture; units that are in at the start are asked for in the
-order of *--bus*. On a terminal a scan that does not fit is asked for again;
-from a pipe or a file it fails that unit. The end of the input ends the run.
+order of *--bus*. The end of the input, or Ctrl-D, ends the run.
+
+On a terminal, clip the unit in first and scan at its prompt: a scan that was
+begun before the prompt is dropped, and one that does not fit is asked for
+again. A pipe or a file is a list. Each line waits for the next unit, and fails
+that unit if it does not fit.
 
 A scan that has passed is refused for any other chip. After a failure the same
 label is taken again only if the failed write changed nothing and the chip holds

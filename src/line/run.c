@@ -117,8 +117,9 @@ static bool take_signals(struct line *line, struct verdict *verdict)
 	signal(SIGPIPE, SIG_IGN);
 	/* A ledger at the file size limit is an error to report. */
 	signal(SIGXFSZ, SIG_IGN);
-	/* Ctrl-Z would freeze fixtures in mid-write, with their protection off. */
+	/* Ctrl-Z, or a read in the background, would freeze fixtures with their protection off. */
 	signal(SIGTSTP, SIG_IGN);
+	signal(SIGTTIN, SIG_IGN);
 	/* If it came ignored, hooks would have no exit status. */
 	signal(SIGCHLD, SIG_DFL);
 	fill_stop_signals(&signals);

@@ -125,22 +125,35 @@ bool scanner_prompt(struct scanner *scanner)
 		    station->view.fixtures[head].name);
 	if (head == NO_FIXTURE && !ended && list_is_used_up(scanner))
 		end_scans(scanner);
-	return head != NO_FIXTURE;
+	/* A list waits for its units. A stray scan must not: it would label whichever came next. */
+	return head != NO_FIXTURE || (scanner->is_terminal && !ended);
+}
+
+/* An operator can simply scan again; in a list, the next line is the next unit's. */
+static bool refuse(const struct scanner *scanner, const char *scan)
+{
+	struct verdict verdict = { 0 };
+
+	if (!scanner->is_terminal)
+		return false;
+	if (scanner->prompted == NO_FIXTURE || scanner->typed_ticket != scanner->prompted_ticket)
+		verdict_add(&verdict, "The scan '%s' was dropped: no unit had asked for it.", scan);
+	else if (!recipe_check_scan(scanner->station->recipe, scan, &verdict))
+		verdict_add(&verdict, "Scan it again.");
+	else
+		return false;
+	station_refuse_scan(scanner->station, verdict.message);
+	return true;
 }
 
 static void deliver(struct scanner *scanner, const char *scan)
 {
 	struct station *station = scanner->station;
 	struct seat *seat = &station->seats[scanner->prompted];
-	struct verdict verdict;
 
-	/* An operator can simply scan again; in a list, the next line is the next unit's. */
-	if (scanner->is_terminal && !recipe_check_scan(station->recipe, scan, &verdict)) {
-		verdict_add(&verdict, "Scan it again.");
-		station_warn(station, scanner->prompted, verdict.message);
-		return;
-	}
 	pthread_mutex_lock(&station->lock);
+	if (station->notice_is_of_scan)
+		*station->view.notice = '\0';
 	if (seat->ticket == scanner->prompted_ticket) {
 		snprintf(seat->scan, sizeof(seat->scan), "%s", scan);
 		seat->ticket = 0;
@@ -162,7 +175,7 @@ static void end_line(struct scanner *scanner)
 			scan += strlen(byte_order_mark);
 		scan += strspn(scan, " \t");
 	}
-	if (*scan)
+	if (*scan && !refuse(scanner, scan))
 		deliver(scanner, scan);
 	memset(scanner->typed, 0, sizeof(scanner->typed));
 	scanner->length = 0;
@@ -185,6 +198,8 @@ static bool take_byte(struct scanner *scanner, char byte)
 		if (scanner->length)
 			scanner->typed[--scanner->length] = '\0';
 	} else if (scanner->length < SCAN_SIZE - 1) {
+		if (!scanner->length)
+			scanner->typed_ticket = scanner->prompted_ticket;
 		/* A NUL must spoil the scan, not shorten it. */
 		scanner->typed[scanner->length++] = (char)(byte ? byte : DELETE);
 	}
@@ -216,7 +231,7 @@ void scanner_read(struct scanner *scanner)
 		}
 		if (take_byte(scanner, byte))
 			continue;
-		if (byte == '\r')
+		if (byte == '\r' && !scanner->is_terminal)
 			skip_line_feed(scanner);
 		return;
 	}

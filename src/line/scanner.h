@@ -27,6 +27,8 @@ struct scanner {
 	int64_t prompted_ticket;
 	char typed[SCAN_SIZE];
 	size_t length;
+	/* The prompt that stood when the line was begun, or 0. */
+	int64_t typed_ticket;
 };
 
 void scanner_init(struct scanner *scanner, struct station *station);

@@ -130,18 +130,31 @@ void station_show_unit(struct station *station, size_t index, const struct ident
 	station_publish(station);
 }
 
-static void set_notice(struct station_view *view, size_t index, const char *message)
+static void set_notice(struct station *station, size_t index, const char *message)
 {
+	struct station_view *view = &station->view;
+
 	snprintf(view->notice, sizeof(view->notice), "Fixture %zu: %s", index + 1, message);
+	station->notice_is_of_scan = false;
 }
 
 void station_warn(struct station *station, size_t index, const char *message)
 {
 	pthread_mutex_lock(&station->lock);
-	set_notice(&station->view, index, message);
+	set_notice(station, index, message);
 	station_publish(station);
 	if (!station->has_board)
 		say("fixture %zu (%s): %s", index + 1, station->view.fixtures[index].name, message);
+}
+
+void station_refuse_scan(struct station *station, const char *message)
+{
+	pthread_mutex_lock(&station->lock);
+	snprintf(station->view.notice, sizeof(station->view.notice), "%s", message);
+	station->notice_is_of_scan = true;
+	station_publish(station);
+	if (!station->has_board)
+		say("%s", message);
 }
 
 static bool nothing_works(const struct station *station)
@@ -226,8 +239,9 @@ static bool print_attempt(const struct station *station, size_t index,
 	return printed;
 }
 
-static void count_attempt(struct station_view *view, size_t index, const struct attempt *attempt)
+static void count_attempt(struct station *station, size_t index, const struct attempt *attempt)
 {
+	struct station_view *view = &station->view;
 	struct fixture_view *fixture = &view->fixtures[index];
 
 	fixture->state = result_is_good(attempt->result) ? FIXTURE_PASS : FIXTURE_FAIL;
@@ -241,7 +255,7 @@ static void count_attempt(struct station_view *view, size_t index, const struct 
 	} else {
 		view->failed++;
 		fixture->error = attempt->verdict;
-		set_notice(view, index, attempt->verdict.message);
+		set_notice(station, index, attempt->verdict.message);
 	}
 }
 
@@ -258,7 +272,7 @@ void station_report(struct station *station, size_t index, const struct attempt 
 		abort_run(station, &lost);
 	}
 	pthread_mutex_lock(&station->lock);
-	count_attempt(&station->view, index, attempt);
+	count_attempt(station, index, attempt);
 	station->in_progress--;
 	if (job->once)
 		station->status = MAX(station->status, attempt->verdict.status);

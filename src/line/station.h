@@ -80,6 +80,8 @@ struct station {
 	int64_t turns, tickets, in_progress;
 	int64_t first_ticket_ms;
 	bool scans_ended;
+	/* The notice goes with the next good scan. */
+	bool notice_is_of_scan;
 	size_t open_count, seat_waiters;
 	/* A fixture that is offline now has been usable. */
 	bool has_worked;
@@ -113,6 +115,7 @@ void station_show_unit(struct station *station, size_t index, const struct ident
 /* Tells the operator once, and ends the run if no fixture has ever been usable. */
 void station_show_offline(struct station *station, size_t index, const struct verdict *why);
 void station_warn(struct station *station, size_t index, const char *message);
+void station_refuse_scan(struct station *station, const char *message);
 void station_set_serials_left(struct station *station, int64_t left);
 
 /*

@@ -65,6 +65,50 @@ class Board(LineTest):
         terminal.send("Ax\x7f7\r")
         self.assertEqual((terminal.wait(), text_of(self.chip("a"))), (0, "A7"))
 
+    def test_a_complaint_goes_with_the_next_good_scan(self):
+        terminal = self.board("a", "--scan-pattern", "A[0-9]", serial="stdin")
+        terminal.expect("Scan fixture 1")
+        terminal.send("B1\r")
+        terminal.expect("Scan it again")
+        terminal.send("A1\r")
+        terminal.expect("1 passed")
+        self.assertNotIn("Scan it again", terminal.screen.rsplit("\x1b[1H", 1)[1])
+
+    def test_a_stray_scan_does_not_label_the_next_unit(self):
+        for name, options, prompt in (("a", [], "Scan fixture"), ("b", ["--json"], "scan the")):
+            terminal = self.board(f"{name},create=0", "--count", 1, *options, serial="stdin")
+            terminal.send("STRAY\r")
+            terminal.expect("'STRAY' was dropped")
+            self.clip(name)
+            terminal.expect(prompt)
+            terminal.send(f"{name}1\r")
+            self.assertEqual((terminal.wait(), text_of(self.chip(name))), (0, f"{name}1"))
+
+    def test_a_scan_begun_for_a_unit_that_left_is_dropped(self):
+        self.clip("a")
+        terminal = self.board("a,create=0 b,create=0", "--count", 1, serial="stdin")
+        terminal.expect("Scan fixture 1")
+        terminal.send("FOR")
+        terminal.expect("FOR_")
+        (self.dir / "a").unlink()
+        self.clip("b")
+        terminal.expect("Scan fixture 2")
+        terminal.send("A\rB1\r")
+        self.assertEqual((terminal.wait(), text_of(self.chip("b"))), (0, "B1"))
+
+    def test_ctrl_d_ends_a_run_that_is_not_asking(self):
+        terminal = self.board("a,create=0", serial="stdin")
+        terminal.expect("empty")
+        terminal.send("\x04")
+        self.assertEqual(terminal.wait(), 0)
+
+    def test_typing_does_not_freeze_a_run_in_the_background(self):
+        run = self.arguments("a", "--once", "--json", serial="stdin")
+        terminal = self.terminal("sh", "-mc", '"$@" & wait $!', "sh", self.program, *run)
+        terminal.expect("scan the unit")
+        terminal.send("ls\r")
+        self.assertEqual(terminal.wait(), 5)
+
 
 if __name__ == "__main__":
     main()
