@@ -205,6 +205,8 @@ static enum edidflash_status sum_up(struct line *line, struct outcome *outcome)
 		describe_totals(view, totals, sizeof(totals));
 		say("%s.", totals);
 	}
+	if (station->scans_ended && !line->job.once && !line->job.count)
+		say("The run ended with its scans: standard input has no more.");
 	if (station->status != EDIDFLASH_OK)
 		return station->status;
 	if (line->job.once && !had_units)

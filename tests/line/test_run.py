@@ -233,6 +233,9 @@ class Scanner(LineTest):
         self.assertEqual(self.finish(self.serve("a", serial="stdin").process, b"A1\r\n").code, 0)
         self.assertEqual(text_of(self.chip("a")), "A1")
 
+    def test_a_run_without_any_input_says_why_it_ends(self):
+        self.assertIn("standard input", self.serve("a", serial="stdin").wait().err)
+
     def test_a_list_shorter_than_the_count_is_a_failure(self):
         self.assertEqual(self.serve("a", "--count", 1, serial="stdin").wait().code, 5)
 
