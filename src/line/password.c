@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "line/password.h"
 
+#include <stdbool.h>
 #include <string.h>
 
 /* Returns what follows the mask. The bytes that fall free are zeroed, as @start may be in argv. */
@@ -26,19 +27,29 @@ static void hide_parameters(char *text)
 	}
 }
 
-/* The last '@' ends the password, even one that should have been percent-encoded. */
-static void hide_in_authority(char *text)
+/*
+ * The last '@' ends a password, even one that should have been percent-encoded. A message that
+ * names a URL goes on to its reason with ": ", and an '@' after that is the reason's own.
+ */
+static void hide_in_authorities(char *text)
 {
-	char *authority = strstr(text, "://");
-	char *colon = authority ? strchr(authority + 1, ':') : NULL;
-	char *at = colon ? strrchr(colon, '@') : NULL;
+	bool is_message = !memmem(text, strcspn(text, " "), "://", strlen("://"));
 
-	if (at)
-		mask(colon + 1, at);
+	while ((text = strstr(text, "://"))) {
+		char *colon, *at;
+		const char *end;
+
+		text += strlen("://");
+		end = is_message ? strstr(text, ": ") : NULL;
+		at = memrchr(text, '@', end ? (size_t)(end - text) : strlen(text));
+		colon = at ? memchr(text, ':', at - text) : NULL;
+		if (colon)
+			text = mask(colon + 1, at);
+	}
 }
 
 void hide_passwords(char *text)
 {
 	hide_parameters(text);
-	hide_in_authority(text);
+	hide_in_authorities(text);
 }

@@ -76,6 +76,17 @@ class Passwords(LineTest):
             ):
                 self.assertNotIn("hunter2", result.out + result.err)
 
+    def test_the_mask_leaves_the_reason_whole(self):
+        port = self.ledger.server.port
+        for url, reason in (
+            (f"postgresql://line:hunter2@127.0.0.1:{port}/x?colour=red", "URL is malformed"),
+            (f"postgresql://line:a@b: hunter2@127.0.0.1:{port}/x", "URL is malformed"),
+            (f"postgresql://line%40works:hunter2@127.0.0.1:{port}/x", "authentication failed"),
+        ):
+            error = self.line("report", "--ledger", url, code=8).err
+            self.assertRegex(error, f"127.0.0.1:{port}/x cannot be opened: .*{reason}")
+            self.assertNotIn("hunter2", error)
+
     def test_usage_errors_do_not_show_one(self):
         url = self.ledger.address
         for words in (
