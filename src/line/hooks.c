@@ -110,15 +110,16 @@ static void invoke(const struct hooks *hooks, enum hook hook, struct shell_outco
 /* The status is that of a fixture that cannot be used; a caller that has written knows better. */
 static bool judge(enum hook hook, const struct shell_outcome *outcome, struct verdict *verdict)
 {
-	char cause[sizeof(verdict->cause)];
+	char cause[sizeof(verdict->cause)], said[sizeof(verdict->message)];
 
 	if (outcome->exit_code == 0)
 		return true;
 	snprintf(cause, sizeof(cause), "hook-%s", hook_names[hook]);
 	fail(verdict, EDIDFLASH_UNREACHABLE, cause, "The hook %s %s.", hook_names[hook],
 	     outcome->how);
-	if (*outcome->output)
-		verdict_add(verdict, "It said: %s", outcome->output);
+	copy_printable(said, sizeof(said), outcome->output);
+	if (*said)
+		verdict_add(verdict, "It said \"%s\".", said);
 	return false;
 }
 

@@ -88,6 +88,13 @@ static bool take_file(struct job *job, struct verdict *verdict)
 	return true;
 }
 
+static bool has_job_as_image(const struct job *job)
+{
+	const char *suffix = job->image ? strrchr(job->image, '.') : NULL;
+
+	return !job->file && suffix && strcmp(suffix, ".job") == 0;
+}
+
 static bool check_rules(const struct job *job, struct verdict *verdict)
 {
 	const char *const *hooks = job->hooks;
@@ -97,6 +104,8 @@ static bool check_rules(const struct job *job, struct verdict *verdict)
 		const char *option, *message;
 	} rules[] = {
 		{ !job->image, "image", "No image is given: name a file, or panel:NAME." },
+		{ has_job_as_image(job), "image",
+		  "The operand is the image; give a job as --job FILE." },
 		{ !job->buses.count, "bus", "No fixture is given: add --bus BUS for each." },
 		{ job->serials.kind == SERIALS_NOT_GIVEN, "serial",
 		  "No serials are given: add --serial FIRST..LAST or --serial stdin." },

@@ -47,12 +47,16 @@ static bool check_pin(const struct recipe *recipe, struct verdict *verdict)
 
 	if (!job->sha256 || strcasecmp(job->sha256, recipe->sha256) == 0)
 		return true;
-	if (stat(job->image, &file) == 0 && S_ISREG(file.st_mode) &&
-	    SHA256File(job->image, of_file) && strcasecmp(job->sha256, of_file) == 0)
+	if (stat(job->image, &file) != 0 || !S_ISREG(file.st_mode) ||
+	    !SHA256File(job->image, of_file))
+		memcpy(of_file, recipe->sha256, sizeof(of_file));
+	if (strcasecmp(job->sha256, of_file) == 0)
 		return true;
 	fail(verdict, EDIDFLASH_BAD_IMAGE, "wrong-image",
-	     "%s is not the image that was pinned: its SHA-256 is %s, not %s.", job->image,
-	     recipe->sha256, job->sha256);
+	     "%s is not the image that was pinned: its SHA-256 is %s, not %s.", job->image, of_file,
+	     job->sha256);
+	if (strcmp(of_file, recipe->sha256) != 0)
+		verdict_add(verdict, "That of the bytes to be written is %s.", recipe->sha256);
 	return job_blame(job, "sha256", verdict);
 }
 

@@ -235,7 +235,8 @@ static void record_result(struct unit *unit)
 	if (verdict->status == EDIDFLASH_FAILED_CHANGED)
 		verdict_add(verdict,
 			    "Its old bytes are in the ledger: "
-			    "edidflash-line report --attempt %" PRId64 " --export FILE.",
+			    "edidflash-line report --ledger LEDGER --attempt %" PRId64
+			    " --export FILE.",
 			    attempt->resumes ? attempt->resumes : attempt->id);
 	if (ledger_finish(unit->station->ledger, attempt, &why))
 		return;

@@ -49,7 +49,9 @@ class Hooks(LineTest):
 
     def test_protection_is_back_after_a_failed_wp_off(self):
         (unit,) = self.once("a", *hooks(wp_off="echo no relay >&2; exit 3"), *NO_WAITS, code=4)
-        self.assertRegex(unit["message"], "wp-off exited with 3.*no relay.*Nothing was written")
+        self.assertRegex(
+            unit["message"], 'wp-off exited with 3. It said "no relay". Nothing was written'
+        )
         self.assertEqual(
             (self.log()[-4:], self.chip("a")), (["wp-off", "wp-on", "power-off", "on-fail"], BLANK)
         )

@@ -100,6 +100,9 @@ class JobFiles(LineTest):
         self.assertEqual(self.chip("b")[12:18], bytes([7, 0, 0, 0, 2, 11]))
         self.assertFalse((self.dir / "a").exists())
 
+    def test_a_job_given_as_the_operand_is_pointed_out(self):
+        self.assertIn("--job", self.line("run", self.file("x.job", JOB), code=2).err)
+
     def test_what_is_no_job_is_refused(self):
         self.assertRegex(
             self.job((JOB + "station = Süd").encode("cp1252"), code=2).err, "line 7: .*UTF-8"
@@ -134,6 +137,12 @@ class Options(LineTest):
                 "a", "--sha256", hashlib.sha256(content).hexdigest().upper(), image="image.hex"
             )
         self.once("b", "--sha256", hashlib.sha256(b"").hexdigest(), code=3)
+
+    def test_a_wrong_pin_is_answered_with_both_hashes(self):
+        text = self.file("image.hex", IMAGE.hex(" ") + "\n").read_bytes()
+        message = self.once("a", "--sha256", "0" * 64, image="image.hex", code=3)[0]["message"]
+        self.assertIn(f"its SHA-256 is {hashlib.sha256(text).hexdigest()}", message)
+        self.assertIn(hashlib.sha256(IMAGE).hexdigest(), message)
 
     def test_accept_takes_blank_and_given_products(self):
         chips = dict(

@@ -40,6 +40,11 @@ class Connections(LineTest):
         self.ledger.server.start()
         self.assertEqual(run.unit()["serial"], 101)
 
+    def test_a_server_that_is_down_is_told_in_one_sentence(self):
+        self.ledger.server.crash()
+        self.addCleanup(self.ledger.server.start)
+        self.assertRegex(self.report(code=8).err, r"failed: Connection refused\.\n$")
+
     def test_a_frozen_server_costs_one_unit(self):
         self.clip("a")
         run = self.serve(

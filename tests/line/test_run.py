@@ -117,7 +117,7 @@ class Continuous(LineTest):
         (self.dir / "a").rename(self.dir / "hand")
         failure = run.unit()
         self.assertEqual(failure["exit"], 7)
-        self.assertIn("--attempt 1 --export", failure["message"])
+        self.assertIn("report --ledger LEDGER --attempt 1 --export", failure["message"])
         (self.dir / "hand").rename(self.dir / "b")
         self.assertEqual((run.unit()["resumes"], self.chip("b")), (1, stamped(101)))
 

@@ -25,9 +25,23 @@ static void disconnect(struct sql *db)
 	db->connection = NULL;
 }
 
+/* libpq follows an error with indented lines of guesses, which would run on into it. */
+static void drop_hints(char *message)
+{
+	while ((message = strstr(message, "\n\t"))) {
+		const char *rest = strchrnul(message + 1, '\n');
+
+		memmove(message, rest, strlen(rest) + 1);
+	}
+}
+
 static bool lose_connection(struct sql *db, const char *why)
 {
-	sql_fail(db, true, "%s", why);
+	char message[sizeof(db->error)];
+
+	snprintf(message, sizeof(message), "%s", why);
+	drop_hints(message);
+	sql_fail(db, true, "%s", message);
 	disconnect(db);
 	return false;
 }
