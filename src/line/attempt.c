@@ -25,6 +25,11 @@ bool result_is_good(enum result result)
 	return result == RESULT_PASS || result == RESULT_ALREADY_PASSED;
 }
 
+bool attempt_has_ended(const struct attempt *attempt)
+{
+	return attempt->result != RESULT_RUNNING && attempt->result != RESULT_INTERRUPTED;
+}
+
 bool identity_is_set(const struct identity *identity)
 {
 	return identity->serial != NO_SERIAL || *identity->text;
@@ -48,19 +53,23 @@ const char *identity_label(const struct identity *identity, char label[IDENTITY_
 void attempt_print(const struct attempt *attempt, FILE *stream)
 {
 	static const char *const words[RESULT_COUNT] = {
-		[RESULT_RUNNING] = "RUNNING",	      [RESULT_PASS] = "PASS",
-		[RESULT_ALREADY_PASSED] = "PASS",     [RESULT_FAIL] = "FAIL",
+		[RESULT_RUNNING] = "RUNNING",
+		[RESULT_PASS] = "PASS",
+		/* To the operator it is a good unit like any other. */
+		[RESULT_ALREADY_PASSED] = "PASS",
+		[RESULT_FAIL] = "FAIL",
 		[RESULT_INTERRUPTED] = "INTERRUPTED",
 	};
 	const struct verdict *verdict = &attempt->verdict;
-	char label[IDENTITY_LABEL_SIZE];
+	char label[IDENTITY_LABEL_SIZE] = "-", duration[sizeof("-9223372036854775808")] = "-";
 
-	tool_printf(stream, "%s  %s  %s  serial %s  %" PRId64 " ms  %s%s%s\n", attempt->time,
-		    words[attempt->result], attempt->fixture,
-		    identity_is_set(&attempt->identity) ? identity_label(&attempt->identity, label)
-							: "-",
-		    attempt->duration_ms, verdict->cause, *verdict->cause ? ": " : "",
-		    verdict->message);
+	if (identity_is_set(&attempt->identity))
+		identity_label(&attempt->identity, label);
+	if (attempt_has_ended(attempt))
+		snprintf(duration, sizeof(duration), "%" PRId64, attempt->duration_ms);
+	tool_printf(stream, "%s  %s  %s  serial %s  %s ms  %s%s%s\n", attempt->time,
+		    words[attempt->result], attempt->fixture, label, duration, verdict->cause,
+		    *verdict->cause ? ": " : "", verdict->message);
 }
 
 static json_t *integer_unless(int64_t value, int64_t absent)
@@ -75,8 +84,10 @@ static json_t *text_unless_empty(const char *text)
 
 json_t *attempt_json(const struct attempt *attempt)
 {
+	bool ended = attempt_has_ended(attempt);
+
 	/* clang-format off */
-	return json_pack("{sb si so ss so so so so so so so so so sI sI}",
+	return json_pack("{sb si so ss so so so so so so so so so so so}",
 		"ok", result_is_good(attempt->result),
 		"exit", (int)attempt->verdict.status,
 		"message", tool_json_string(attempt->verdict.message),
@@ -90,8 +101,8 @@ json_t *attempt_json(const struct attempt *attempt)
 		"serial", integer_unless(attempt->identity.serial, NO_SERIAL),
 		"serial_text", text_unless_empty(attempt->identity.text),
 		"image_sha256", tool_json_string(attempt->image_sha256),
-		"write_cycles", (json_int_t)attempt->write_cycles,
-		"duration_ms", (json_int_t)attempt->duration_ms);
+		"write_cycles", ended ? json_integer(attempt->write_cycles) : json_null(),
+		"duration_ms", ended ? json_integer(attempt->duration_ms) : json_null());
 	/* clang-format on */
 }
 

@@ -62,6 +62,9 @@ struct attempt {
 const char *result_name(enum result result);
 bool result_is_good(enum result result);
 
+/* Only an attempt that ended has a duration and a count of write cycles. */
+bool attempt_has_ended(const struct attempt *attempt);
+
 bool identity_is_set(const struct identity *identity);
 bool identity_equals(const struct identity *a, const struct identity *b);
 

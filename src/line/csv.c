@@ -59,7 +59,7 @@ static void print_bytes(const struct edidflash_image *image)
 
 void csv_print_attempt(const struct attempt *attempt)
 {
-	bool ended = attempt->result != RESULT_RUNNING && attempt->result != RESULT_INTERRUPTED;
+	bool ended = attempt_has_ended(attempt);
 
 	printf("%" PRId64, attempt->id);
 	print_text(attempt->time);

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: MIT
 """edidflash-line report, on either database."""
+import signal
+
 from programs import make_edid
 from station import LineTest, main, stamped
 
@@ -91,6 +93,12 @@ class Report(LineTest):
             "FROM n, attempts"
         )
         self.assertEqual(self.serials(), list(range(100, 1636)))
+
+    def test_an_interrupted_attempt_has_no_figures(self):
+        self.once("a,kill_after=3", code=-signal.SIGKILL)
+        (row,) = self.report("--json", "--list").json["list"]
+        self.assertEqual((row["write_cycles"], row["duration_ms"]), (None, None))
+        self.assertRegex(self.report("--list").out, "INTERRUPTED .* - ms")
 
     def test_formulas_stay_text_in_csv(self):
         scans = ["=1+1", "+1", "-1", "@SUM(A1)", 'a,"b', "a;=1+1"]
