@@ -313,8 +313,8 @@ passes. A cycle runs from the settled, scanned unit to its verified write.
 	implies it.
 
 *--since* _DATE_, *--until* _DATE_
-	Such as 2026-01-31 or 2026-01-31T14:00, both included. Local time, unless
-	followed by Z. Times in the output are UTC.
+	Such as 2026-01-31, 2026-01-31T14:00 or a time from the output, both
+	included. Local time, unless followed by Z. Times in the output are UTC.
 
 *--serial* _SERIAL_|_FIRST_.._LAST_, *--attempt* _N_, *--station* _NAME_
 	Only those attempts. _SERIAL_ is a number or a text.

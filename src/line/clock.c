@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static struct timespec to_timespec(int64_t ms)
@@ -67,12 +68,21 @@ static bool is_real_day(struct tm fields)
 	       fields.tm_mday == day;
 }
 
+/* Reads the ".123" of a timestamp. Returns what follows it, or NULL. */
+static const char *parse_milliseconds(const char *text, int *milliseconds)
+{
+	if (strspn(text + 1, "0123456789") != strlen("123"))
+		return NULL;
+	*milliseconds = (int)strtol(text + 1, NULL, 10);
+	return text + strlen(".123");
+}
+
 bool parse_period(const char *period, bool after, char text[TIMESTAMP_SIZE])
 {
 	struct tm fields = { .tm_isdst = -1 };
 	const char *rest = strptime(period, "%Y-%m-%d", &fields);
-	int *last_field = &fields.tm_mday;
-	struct timespec moment = { 0 };
+	int milliseconds = 0, *last_field = &fields.tm_mday;
+	struct timespec moment;
 
 	if (rest && (*rest == 'T' || *rest == ' ')) {
 		rest = strptime(rest + 1, "%H:%M", &fields);
@@ -82,10 +92,15 @@ bool parse_period(const char *period, bool after, char text[TIMESTAMP_SIZE])
 			last_field = &fields.tm_sec;
 		}
 	}
+	if (rest && *rest == '.' && last_field == &fields.tm_sec) {
+		rest = parse_milliseconds(rest, &milliseconds);
+		last_field = &milliseconds;
+	}
 	if (!rest || (*rest && strcmp(rest, "Z") != 0) || !is_real_day(fields))
 		return false;
 	*last_field += after;
-	moment.tv_sec = *rest ? timegm(&fields) : mktime(&fields);
+	moment = to_timespec(milliseconds);
+	moment.tv_sec += *rest ? timegm(&fields) : mktime(&fields);
 	format_timestamp(&moment, text);
 	return true;
 }

@@ -24,8 +24,8 @@ void format_timestamp(const struct timespec *time, char text[TIMESTAMP_SIZE]);
 void timestamp_now(char text[TIMESTAMP_SIZE]);
 
 /*
- * Reads a day or a minute or a second ("2026-01-31", "2026-01-31T12:00"), which is local time
- * unless it ends in Z. Gives its first moment, or the first @after it.
+ * Reads a day, minute, second or millisecond ("2026-01-31", "2026-01-31T12:00"), which is local
+ * time unless it ends in Z. Gives its first moment, or the first @after it.
  */
 bool parse_period(const char *period, bool after, char text[TIMESTAMP_SIZE]);
 

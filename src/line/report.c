@@ -118,6 +118,9 @@ static bool take_arguments(struct report *report, const struct argument *argumen
 		return fail(verdict, EDIDFLASH_BAD_ARGUMENT, "usage",
 			    "A range of serials is FIRST..LAST in rising order, not '%s'.",
 			    report->serial);
+	if (*report->filter.before && strcmp(report->filter.since, report->filter.before) >= 0)
+		return fail(verdict, EDIDFLASH_BAD_ARGUMENT, "usage",
+			    "--since is later than --until.");
 	is_one_unit = report->filter.id || report->filter.serial_text;
 	report->list |= is_one_unit;
 	return !report->export || is_one_unit ||

@@ -63,6 +63,16 @@ class Report(LineTest):
         self.assertEqual(self.serials("--since", "2020-03-02", "--until", "2020-03-03"), [100, 101])
         self.assertEqual(self.serials("--until", "2020-03-01Z"), [100])
 
+    def test_a_time_from_the_output_is_taken(self):
+        self.fill()
+        time = "2020-03-02T23:30:00.999Z"
+        self.ledger.sql(f"UPDATE attempts SET started_at = '{time}' WHERE id = 2")
+        self.assertEqual(self.serials("--since", time, "--until", time), [101])
+        self.assertEqual(self.serials("--until", time.replace("999", "998")), [100])
+
+    def test_a_period_that_runs_backwards_is_refused(self):
+        self.report("--since", "2020-03-02", "--until", "2020-03-01", code=2)
+
     def test_impossible_dates_are_refused(self):
         for date in ("2026-02-31", "01/02/2026", "26-01-02", "2026-01-02T25:00", "today"):
             self.assertIn(date, self.report("--since", date, code=2).err)
