@@ -35,14 +35,17 @@ void job_release(struct job *job)
 	free(job->owned);
 }
 
-bool job_blame(const struct job *job, const char *option, struct verdict *verdict)
+bool job_blame_line(const struct job *job, int line, struct verdict *verdict)
 {
-	int line = job->lines[job_option(option) - job_options];
-
 	if (line > 0)
 		fail(verdict, verdict->status, verdict->cause, "%s, line %d: %s", job->file, line,
 		     verdict->message);
 	return false;
+}
+
+bool job_blame(const struct job *job, const char *option, struct verdict *verdict)
+{
+	return job_blame_line(job, job->lines[job_option(option) - job_options], verdict);
 }
 
 static bool is_bus(const char *word)

@@ -26,6 +26,8 @@ enum hook {
 
 struct word_list {
 	const char *words[MAX_FIXTURES];
+	/* The job file's line for each word, or 0. */
+	int lines[MAX_FIXTURES];
 	size_t count;
 };
 
@@ -102,6 +104,7 @@ const struct option_spec *job_option(const char *name);
 
 /* Puts the file and line that gave @option, if any did, before the message. Returns false. */
 bool job_blame(const struct job *job, const char *option, struct verdict *verdict);
+bool job_blame_line(const struct job *job, int line, struct verdict *verdict);
 
 /* Gives @job some @memory to free, and returns it. NULL is taken as a lack of memory. */
 void *job_adopt(struct job *job, void *memory, struct verdict *verdict);

@@ -117,7 +117,13 @@ static bool take_value(struct reader *reader, const struct option_spec *spec, co
 			return fail_for_memory(reader->verdict);
 		value = job_adopt(job, anchored, reader->verdict);
 	}
-	return value && option_take(spec, value, job, reader->verdict);
+	if (!value || !option_take(spec, value, job, reader->verdict))
+		return false;
+	if (is_named(spec, "bus"))
+		job->buses.lines[job->buses.count - 1] = reader->line_number;
+	else if (is_named(spec, "set"))
+		job->settings.lines[job->settings.count - 1] = reader->line_number;
+	return true;
 }
 
 /* A mock's settings have commas and its file may have blanks, so only another mock ends it. */

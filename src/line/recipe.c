@@ -15,6 +15,19 @@ enum {
 	LAST_WEEK = 54,
 };
 
+/* The settings are applied together, so only the library's quotation tells which was wrong. */
+static int line_of_bad_setting(const struct word_list *settings, const char *message)
+{
+	for (size_t i = 0; i < settings->count; i++) {
+		char quoted[NAME_SIZE];
+
+		snprintf(quoted, sizeof(quoted), "\"%s\"", settings->words[i]);
+		if (settings->count == 1 || strstr(message, quoted))
+			return settings->lines[i];
+	}
+	return 0;
+}
+
 static bool load_image(struct recipe *recipe, struct edidflash_findings *findings,
 		       struct verdict *verdict)
 {
@@ -28,9 +41,10 @@ static bool load_image(struct recipe *recipe, struct edidflash_findings *finding
 	};
 
 	if (!succeeded(tool_load_image(&operand, &recipe->image, findings), findings, verdict)) {
-		bool by_setting = verdict->status == EDIDFLASH_BAD_ARGUMENT && job->settings.count;
-
-		return job_blame(job, by_setting ? "set" : "image", verdict);
+		if (!verdict_is(verdict, "bad-setting"))
+			return job_blame(job, "image", verdict);
+		return job_blame_line(job, line_of_bad_setting(&job->settings, verdict->message),
+				      verdict);
 	}
 	SHA256Data(edidflash_image_data(recipe->image), edidflash_image_size(recipe->image),
 		   recipe->sha256);

@@ -229,7 +229,7 @@ static bool set_up(struct line *line, struct verdict *verdict)
 		return false;
 	for (size_t i = 0; i < line->job.buses.count; i++)
 		if (!open_fixture(line, i, verdict))
-			return job_blame(&line->job, "bus", verdict);
+			return job_blame_line(&line->job, line->job.buses.lines[i], verdict);
 	if (!open_ledger(line, verdict))
 		return false;
 	return poll(&(struct pollfd){ line->signal_fd, POLLIN, 0 }, 1, 0) == 0 ||

@@ -65,6 +65,15 @@ class JobFiles(LineTest):
                 self.assertIn(complaint, result.err)
         self.assertFalse((self.dir / "line.db").exists())
 
+    def test_of_a_repeated_key_the_faulty_line_is_named(self):
+        for line in ("bus = mock:a", "bus = mock:b,wp=maybe", "set = week=99"):
+            with self.subTest(line):
+                result = self.job(f"{JOB}set = week=9\n{line}\nset = year=2020\n", code=2)
+                self.assertIn("x.job, line 8: ", result.err)
+
+    def test_a_fault_on_the_command_line_is_not_laid_to_the_job(self):
+        self.assertNotIn("x.job", self.job(JOB + "set = week=9\n", "--set", "week=99", code=2).err)
+
     def test_buses_may_share_a_line(self):
         result = self.job(JOB + "bus = 9998, 9999 mock:b c,page=4, mock:d\n", "--json", code=4)
         self.assertEqual(
