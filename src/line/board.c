@@ -16,6 +16,7 @@
 #define LEAVE_SCREEN "\033[?7h\033[?25h\033[?1049l"
 #define ERASE_LINE "\033[K"
 #define REVERSE "\033[7m"
+#define ELLIPSIS ".."
 
 enum {
 	DEFAULT_ROWS = 24,
@@ -72,6 +73,29 @@ static void put(struct canvas *canvas, enum tool_style style, const char *text)
 		while ((*end & 0xc0) == 0x80);
 	fprintf(canvas->out, "%s%.*s%s", tool_style(stdout, style), (int)(end - text), text,
 		tool_style(stdout, TOOL_PLAIN));
+}
+
+static size_t width_of(const char *text)
+{
+	size_t width = 0;
+
+	for (; *text; text++)
+		width += (*text & 0xc0) != 0x80;
+	return width;
+}
+
+/* Marks a text that meets the edge: the start of a serial or a count would be read as another. */
+static void put_whole(struct canvas *canvas, enum tool_style style, const char *text)
+{
+	unsigned int columns = canvas->columns;
+	bool fits = canvas->column + width_of(text) <= columns;
+
+	if (!fits)
+		canvas->columns -= MIN(columns, (unsigned int)strlen(ELLIPSIS));
+	put(canvas, style, text);
+	canvas->columns = columns;
+	if (!fits)
+		put(canvas, style, ELLIPSIS);
 }
 
 PRINTF_LIKE(3, 4)
@@ -136,8 +160,24 @@ static void put_name(struct canvas *canvas, const char *name, int width)
 {
 	int length = (int)strcspn(name, ","), skipped = length > width ? length - width + 2 : 0;
 
-	put_format(canvas, TOOL_PLAIN, "  %s%-*.*s", skipped ? ".." : "",
+	put_format(canvas, TOOL_PLAIN, "  %s%-*.*s", skipped ? ELLIPSIS : "",
 		   skipped ? width - 2 : width, length - skipped, name + skipped);
+}
+
+static void put_remark(struct canvas *canvas, const struct fixture_view *fixture)
+{
+	const struct verdict *error = &fixture->error;
+	char remark[sizeof(error->cause) + sizeof(": ") + sizeof(error->message)];
+
+	if (fixture->returned) {
+		put_whole(canvas, TOOL_PLAIN, "already passed");
+	} else if (has_failed(fixture)) {
+		snprintf(remark, sizeof(remark), "%s: %s", error->cause, error->message);
+		put_whole(canvas, TOOL_RED, remark);
+	} else if (*error->cause) {
+		snprintf(remark, sizeof(remark), "last error: %s", error->cause);
+		put_whole(canvas, TOOL_DIM, remark);
+	}
 }
 
 static void draw_list(struct canvas *canvas, const struct board *board)
@@ -154,14 +194,11 @@ static void draw_list(struct canvas *canvas, const struct board *board)
 		next_row(canvas);
 		put_badge(canvas, i, fixture->state, false);
 		put_name(canvas, fixture->name, (int)name_width);
-		put_format(canvas, TOOL_BOLD, "  %-*s  ", board->serial_width, fixture->serial);
-		if (fixture->returned)
-			put(canvas, TOOL_PLAIN, "already passed");
-		else if (has_failed(fixture))
-			put_format(canvas, TOOL_RED, "%s: %.300s", fixture->error.cause,
-				   fixture->error.message);
-		else if (*fixture->error.cause)
-			put_format(canvas, TOOL_DIM, "last error: %s", fixture->error.cause);
+		put(canvas, TOOL_PLAIN, "  ");
+		put_whole(canvas, TOOL_BOLD, fixture->serial);
+		put_format(canvas, TOOL_PLAIN, "%*s  ",
+			   board->serial_width - (int)strlen(fixture->serial), "");
+		put_remark(canvas, fixture);
 	}
 }
 
@@ -229,7 +266,7 @@ void describe_totals(const struct station_view *view, char *text, size_t size)
 		fprintf(out, ", cycle %" PRId64 " ms", view->cycle_total_ms / view->passed);
 	if (view->serials_left != INT64_MAX)
 		fprintf(out, ", %" PRId64 " serial%s left", view->serials_left,
-			view->serials_left == 1 ? "" : "s");
+			PLURAL(view->serials_left));
 	if (view->returned)
 		fprintf(out, ", %" PRId64 " already passed", view->returned);
 	fclose(out);
@@ -239,7 +276,7 @@ void describe_totals(const struct station_view *view, char *text, size_t size)
 static void put_wrapped(struct canvas *canvas, enum tool_style style, const char *text,
 			unsigned int rows)
 {
-	while (rows--) {
+	for (; rows > 1; rows--) {
 		size_t length = strlen(text);
 		const char *blank =
 			length > canvas->columns ? memrchr(text, ' ', canvas->columns + 1) : NULL;
@@ -250,6 +287,8 @@ static void put_wrapped(struct canvas *canvas, enum tool_style style, const char
 		put_format(canvas, style, "%.*s", (int)length, text);
 		text += length + strspn(text + length, " ");
 	}
+	next_row(canvas);
+	put_whole(canvas, style, text);
 }
 
 static void draw_prompt(struct canvas *canvas, const struct board *board,
@@ -348,6 +387,21 @@ void board_open(struct board *board, const struct job *job)
 	fputs(TAKE_SCREEN, stdout);
 }
 
+static void print_ending(size_t index, const struct fixture_view *fixture)
+{
+	const struct look *look = &looks[fixture->state];
+	bool has_result = fixture->state == FIXTURE_PASS || has_failed(fixture);
+
+	printf("%2zu  %s%-6s%s  ", index + 1, tool_style(stdout, look->style),
+	       has_result ? look->word : "-", tool_style(stdout, TOOL_PLAIN));
+	tool_printf(stdout, "%s%s%s", fixture->name, *fixture->serial ? "  " : "", fixture->serial);
+	if (has_failed(fixture))
+		tool_printf(stdout, "  %s: %s", fixture->error.cause, fixture->error.message);
+	else if (fixture->returned)
+		fputs("  already passed", stdout);
+	putchar('\n');
+}
+
 void board_close(struct board *board, struct station *station)
 {
 	/* Scans that nobody asked for must not reach the shell, which would run them. */
@@ -355,19 +409,8 @@ void board_close(struct board *board, struct station *station)
 		tcsetattr(STDIN_FILENO, TCSAFLUSH, &board->keyboard);
 	fputs(LEAVE_SCREEN, stdout);
 	station_look(station, &board->view);
-	for (size_t i = 0; i < board->view.fixture_count; i++) {
-		const struct fixture_view *fixture = &board->view.fixtures[i];
-		const struct look *look = &looks[fixture->state];
-		bool is_bad = has_failed(fixture);
-
-		printf("%2zu  %s%-6s%s  ", i + 1, tool_style(stdout, look->style),
-		       look->reversed && fixture->state != FIXTURE_SCAN ? look->word : "-",
-		       tool_style(stdout, TOOL_PLAIN));
-		tool_printf(stdout, "%s  %s  %s\n", fixture->name, fixture->serial,
-			    is_bad		? fixture->error.message
-			    : fixture->returned ? "already passed"
-						: "");
-	}
+	for (size_t i = 0; i < board->view.fixture_count; i++)
+		print_ending(i, &board->view.fixtures[i]);
 	fflush(stdout);
 	free(board->frame);
 }

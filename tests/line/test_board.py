@@ -57,6 +57,15 @@ class Board(LineTest):
         terminal.expect("64 passed")
         self.assertIn("57 PPPPPPPP", re.sub(r"\x1b\[[0-9;]*m", "", terminal.screen))
 
+    def test_what_is_cut_off_is_marked(self):
+        terminal = self.board("a,wp=silent", "--serial-text", "LABEL-{serial:6}", columns=30)
+        terminal.expect("1 failed")
+        terminal.send("\x03")
+        terminal.wait()
+        plain = re.sub(r"\x1b\[[0-9;]*m", "", terminal.screen)
+        self.assertIn(" 1  FAIL    mock:a  100 LABE..\x1b", plain)
+        self.assertIn("100 LABEL-000100  write-protected: The chip", plain)
+
     def test_an_operator_can_scan_again(self):
         terminal = self.board("a", "--once", "--scan-pattern", "A[0-9]", serial="stdin")
         terminal.expect("Scan fixture 1")
