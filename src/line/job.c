@@ -6,6 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "line/prefix.h"
+
 enum {
 	DEFAULT_SETTLE_MS = 250,
 	DEFAULT_POLL_MS = 100,
@@ -51,7 +53,7 @@ bool job_blame(const struct job *job, const char *option, struct verdict *verdic
 static bool is_bus(const char *word)
 {
 	return (*word && !word[strspn(word, "0123456789")]) || edidflash_is_bus_name(word) ||
-	       strncmp(word, "/dev/edidflash/", strlen("/dev/edidflash/")) == 0;
+	       has_prefix(word, "/dev/edidflash/");
 }
 
 /* "--bus 7 8 9" names three fixtures, and "--bus 7 new.bin" one and the image. */
@@ -148,7 +150,9 @@ static bool name_station(struct job *job, struct verdict *verdict)
 	if (!name)
 		return false;
 	gethostname(host, sizeof(host) - 1);
-	copy_printable(name, NAME_SIZE, job->station ? job->station : *host ? host : "localhost");
+	if (!job->station)
+		job->station = *host ? host : "localhost";
+	copy_printable(name, NAME_SIZE, job->station);
 	job->station = name;
 	return true;
 }

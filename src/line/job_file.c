@@ -11,6 +11,7 @@
 
 #include "line/job.h"
 #include "line/ledger/ledger.h"
+#include "line/prefix.h"
 #include "line/text_file.h"
 #include "tool/text.h"
 
@@ -25,11 +26,6 @@ struct reader {
 	int line_number;
 	struct verdict *verdict;
 };
-
-static bool has_prefix(const char *text, const char *prefix)
-{
-	return strncmp(text, prefix, strlen(prefix)) == 0;
-}
 
 static char *trim(char *text)
 {
@@ -80,6 +76,12 @@ static bool is_named(const struct option_spec *spec, const char *name)
 	return strcmp(spec->name, name) == 0;
 }
 
+static bool is_image_file(const char *image)
+{
+	return !has_prefix(image, "panel:") && strcmp(image, "-") != 0 &&
+	       !edidflash_is_bus_name(image);
+}
+
 /* Returns where a file's name starts in @value, or NULL if it names none. */
 static const char *find_path(const struct job *job, const struct option_spec *spec,
 			     const char *value)
@@ -91,10 +93,7 @@ static const char *find_path(const struct job *job, const struct option_spec *sp
 	if ((is_image || is_named(spec, "bus")) && has_prefix(value, "mock:"))
 		return value + strlen("mock:");
 	if (is_image)
-		return has_prefix(value, "panel:") || strcmp(value, "-") == 0 ||
-				       edidflash_is_bus_name(value)
-			       ? NULL
-			       : value;
+		return is_image_file(value) ? value : NULL;
 	if (is_named(spec, "ledger"))
 		return ledger_is_url(value) ? NULL : value;
 	if (!is_named(spec, "panel") || asprintf(&beside, "%s/%s", job->directory, value) < 0)
@@ -155,10 +154,12 @@ static bool take_buses(struct reader *reader, const struct option_spec *spec, ch
 
 static bool is_overridden(const struct job *job, const struct option_spec *spec)
 {
-	const struct option_spec *rival = is_named(spec, "once")    ? job_option("count")
-					  : is_named(spec, "count") ? job_option("once")
-								    : spec;
+	const struct option_spec *rival = spec;
 
+	if (is_named(spec, "once"))
+		rival = job_option("count");
+	else if (is_named(spec, "count"))
+		rival = job_option("once");
 	return !is_named(spec, "set") && (job->lines[spec - job_options] == ON_COMMAND_LINE ||
 					  job->lines[rival - job_options] == ON_COMMAND_LINE);
 }

@@ -120,14 +120,11 @@ static bool take_forcing(const struct option_spec *spec, const char *value, void
 	       reject_value(spec, value, "bus, content or both", verdict);
 }
 
-#define HEADING(text)          \
-	{                      \
-		.help = (text) \
-	}
+/* clang-format off */
+#define HEADING(text) { .help = (text) }
 #define FIELD(take, member) take, offsetof(struct job, member), 0, 0
 #define NUMBER(member, least, most) take_number, offsetof(struct job, member), least, most
 
-/* clang-format off */
 const struct option_spec job_options[] = {
 	HEADING("The run"),
 	{ "job", "FILE", "take options from an INI file", FIELD(take_text, file) },
@@ -164,10 +161,12 @@ const struct option_spec job_options[] = {
 	{ "power-off", "COMMAND", "cuts its power", FIELD(take_text, hooks[HOOK_POWER_OFF]) },
 	{ "wp-off", "COMMAND", "lifts write protection", FIELD(take_text, hooks[HOOK_WP_OFF]) },
 	{ "wp-on", "COMMAND", "puts it back", FIELD(take_text, hooks[HOOK_WP_ON]) },
-	{ "on-pass", "COMMAND", "runs once a pass is on record", FIELD(take_text, hooks[HOOK_PASS]) },
+	{ "on-pass", "COMMAND", "runs once a pass is on record",
+	  FIELD(take_text, hooks[HOOK_PASS]) },
 	{ "on-fail", "COMMAND", "runs after a failure", FIELD(take_text, hooks[HOOK_FAIL]) },
 	{ "power-cycle", NULL, "verify again after a power cycle", FIELD(take_flag, power_cycle) },
-	{ "panel", "NAME|FILE", "whose waits to keep (the image's panel)", FIELD(take_text, panel) },
+	{ "panel", "NAME|FILE", "whose waits to keep (the image's panel)",
+	  FIELD(take_text, panel) },
 
 	HEADING("Times"),
 	{ "settle", "MS", "steady contact before starting (250; 0 with --once)",

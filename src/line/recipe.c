@@ -9,7 +9,7 @@
 #include "tool/operand.h"
 
 enum {
-	/* For a panel without a profile: no datasheet that we have read asks for more. */
+	/* For a panel without a profile: no known datasheet asks for more. */
 	CAUTIOUS_POWER_ON_WAIT_MS = 200,
 	CAUTIOUS_LEAST_OFF_MS = 500,
 	LAST_WEEK = 54,

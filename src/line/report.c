@@ -72,7 +72,8 @@ static const struct option_spec report_options[] = {
 	{ "since", "DATE", "from this local day or time on", FIELD(take_period, filter.since) },
 	{ "until", "DATE", "up to and including it", FIELD(take_period, filter.before) },
 	{ "serial", "SERIAL", "a number, a text, or FIRST..LAST", FIELD(take_text, serial) },
-	{ "attempt", "N", "one attempt", take_number, offsetof(struct report, filter.id), 1, INT64_MAX },
+	{ "attempt", "N", "one attempt",
+	  take_number, offsetof(struct report, filter.id), 1, INT64_MAX },
 	{ "station", "NAME", "one station", FIELD(take_text, filter.station) },
 	{ 0 },
 };
@@ -172,7 +173,10 @@ static void end_json(struct report *report, const struct verdict *verdict)
 
 	if (ok && json_object_update_new(object, tally_json(&report->tally)) != 0)
 		report->out_of_memory = true;
-	fputs(!report->list ? "{" : report->visited ? "\n], " : "{\"list\": [], ", stdout);
+	if (report->list)
+		fputs(report->visited ? "\n], " : "{\"list\": [], ", stdout);
+	else
+		putchar('{');
 	json_dumpf(object, stdout, JSON_EMBED | JSON_REAL_PRECISION(6));
 	puts("}");
 	json_decref(object);
@@ -260,8 +264,7 @@ static void export_backup(struct report *report, struct verdict *verdict)
 			   findings, verdict)) {
 		verdict_add(verdict,
 			    "%s has the %zu bytes from before attempt %" PRId64
-			    ". To put them back: "
-			    "edidflash restore BUS %s",
+			    ". To put them back: edidflash restore BUS %s",
 			    report->export, edidflash_image_size(backup.bytes), backup.attempt,
 			    report->export);
 		say("%s", verdict->message);

@@ -8,6 +8,8 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "line/prefix.h"
+
 enum {
 	/* How long units that are in from the start wait to be asked for in the order of --bus. */
 	ORDER_PATIENCE_MS = 2000,
@@ -171,7 +173,7 @@ static void end_line(struct scanner *scanner)
 	if (scanner->length < SCAN_SIZE - 1) {
 		while (scanner->length && strchr(" \t", scan[scanner->length - 1]))
 			scan[--scanner->length] = '\0';
-		if (strncmp(scan, byte_order_mark, strlen(byte_order_mark)) == 0)
+		if (has_prefix(scan, byte_order_mark))
 			scan += strlen(byte_order_mark);
 		scan += strspn(scan, " \t");
 	}

@@ -169,9 +169,10 @@ static bool work(struct unit *unit)
 	struct attempt *attempt = &unit->attempt;
 
 	if (unit->scan && *unit->scan) {
-		if (!recipe_check_scan(unit->recipe, unit->scan, &attempt->verdict))
-			return spoil(attempt,
-				     &(struct verdict){ .message = "Nothing was written." });
+		if (!recipe_check_scan(unit->recipe, unit->scan, &attempt->verdict)) {
+			verdict_add(&attempt->verdict, "Nothing was written.");
+			return false;
+		}
 		snprintf(attempt->identity.text, sizeof(attempt->identity.text), "%.*s",
 			 SERIAL_TEXT_SIZE - 1, unit->scan);
 	}
@@ -246,9 +247,8 @@ static void record_result(struct unit *unit)
 	}
 	attempt->result = RESULT_FAIL;
 	*verdict = why;
-	verdict_add(verdict,
-		    "The chip holds the new image, but the unit has not passed. Clip it in "
-		    "again when the ledger is back.");
+	verdict_add(verdict, "The chip holds the new image, but the unit has not passed. "
+			     "Clip it in again when the ledger is back.");
 }
 
 static void conclude(struct unit *unit)

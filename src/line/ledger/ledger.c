@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "line/ledger/internal.h"
+#include "line/prefix.h"
 
 enum {
 	LONGEST_RETRY_PAUSE_MS = 250,
@@ -108,24 +109,19 @@ bool ledger_write(struct ledger *ledger, ledger_work_fn *work, void *argument,
 	return submit(ledger, &request);
 }
 
-static bool starts_with(const char *text, const char *prefix)
-{
-	return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
 bool ledger_is_url(const char *address)
 {
 	/* Anything like one: a slip must not start a private ledger that reissues serials. */
 	return strstr(address, "://") || strcasestr(address, "password=") ||
-	       starts_with(address, "postgresql:") || starts_with(address, "postgres:") ||
-	       starts_with(address, "host=") || starts_with(address, "dbname=");
+	       has_prefix(address, "postgresql:") || has_prefix(address, "postgres:") ||
+	       has_prefix(address, "host=") || has_prefix(address, "dbname=");
 }
 
 static const struct sql_driver *choose_driver(const char *address, struct verdict *verdict)
 {
 	bool url = ledger_is_url(address);
 
-	if (url && !starts_with(address, "postgresql://") && !starts_with(address, "postgres://")) {
+	if (url && !has_prefix(address, "postgresql://") && !has_prefix(address, "postgres://")) {
 		fail(verdict, EDIDFLASH_BAD_ARGUMENT, "usage",
 		     "The ledger must be a file, or a URL that starts with postgresql://.");
 		return NULL;
