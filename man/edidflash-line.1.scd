@@ -65,8 +65,9 @@ Then:
 . The fixture waits until the unit leaves, or until the chip holds other bytes.
 
 A fixture whose adapter is missing, in use or hung is shown as DOWN and tried
-again every second; the others go on. SIGINT, SIGTERM, SIGHUP and SIGQUIT let
-units in progress finish, and end the run.
+again every second; the others go on. If none can be used at the start, the run
+ends. SIGINT, SIGTERM, SIGHUP and SIGQUIT let units in progress finish, and end
+the run. Ctrl-Z is ignored, since it would freeze a unit in mid-write.
 
 ## Units that come back
 
@@ -258,8 +259,29 @@ which are empty while not known; quote them as usual:
 
 On a terminal, *run* shows a board: each fixture's state, serial and last
 error; then the yield, the mean cycle time and the serials left. In a small
-window the fixtures are set in columns, or as a letter each. Otherwise it prints a line per unit.
-Prompts and other messages go to standard error. *NO_COLOR* holds.
+window the fixtures are set in columns, with the short words below, or as the
+first letter of those. *NO_COLOR* holds.
+
+*empty* (*-*), *settle* (*wait*)
+	No unit is in, or its contacts are not yet steady.
+
+*held*
+	The unit waits, since those in progress could complete *--count*.
+
+*SCAN*, *queued* (*next*)
+	The next scan is for this unit, or a later one will be.
+
+*BUSY*
+	Leave the unit in.
+
+*PASS*, *FAIL*
+	Take the unit off.
+
+*DOWN*
+	The fixture's adapter or one of its hooks does not work.
+
+Into a pipe or a file, or with *--verbose* on the same terminal, *run* prints a
+line per unit instead. Prompts and other messages go to standard error.
 
 *--json* prints a line per unit with *ok*, *exit* (as below, for that unit),
 *message*, *result*, *cause*, *attempt*, *resumes*, *time*, *station*,
@@ -322,7 +344,7 @@ passes. A cycle runs from the settled, scanned unit to its verified write.
 *--export* _FILE_
 	Save a backup as raw bytes, for *edidflash restore* _BUS_ _FILE_. With
 	*--serial* it is what the unit held before its first attempt; with
-	*--attempt*, before that one.
+	*--attempt*, before that one. _FILE_ is replaced if it exists.
 
 # EXIT STATUS
 
@@ -342,8 +364,8 @@ exits with 0 when it reaches its count or is stopped, even if units failed.
 	The image is unusable, or is not the pinned one.
 
 *4*
-	A chip cannot be reached, a hook failed with nothing written, or *--once*
-	found no unit.
+	A chip cannot be reached, no fixture can be used, a hook failed with nothing
+	written, or *--once* found no unit.
 
 *5*
 	Refused, with nothing written; or the serials or scans ran out early.
@@ -364,7 +386,7 @@ that unit unless both are in the same station's fixtures at once, and a failed
 unit that is swapped for one with the same bytes must be off for a poll or two.
 
 On an adapter that hides NACKs an empty fixture looks like a blank, protected
-chip. Such a fixture needs *--present*.
+chip, and spends a serial as one. Such a fixture needs *--present*.
 
 # SEE ALSO
 
