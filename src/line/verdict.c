@@ -75,7 +75,7 @@ bool fail(struct verdict *verdict, enum edidflash_status status, const char *cau
 
 bool fail_for_memory(struct verdict *verdict)
 {
-	return fail(verdict, EDIDFLASH_HOST_ERROR, "out-of-memory", "Memory ran out.");
+	return fail(verdict, EDIDFLASH_HOST_ERROR, "no-memory", "Out of memory.");
 }
 
 void verdict_add(struct verdict *verdict, const char *format, ...)
