@@ -74,7 +74,7 @@ struct edidflash_eeprom *open_chip(struct trial *trial, const char *settings)
 	snprintf(trial->settings, sizeof(trial->settings), "%s", settings);
 	snprintf(name, sizeof(name), "mock:%s%s%s", trial->path, *settings ? "," : "", settings);
 	assert_int_equal(edidflash_eeprom_new(name, &eeprom, NULL), EDIDFLASH_OK);
-	for (size_t i = 0; i < ARRAY_SIZE(trial->options); i++)
+	for (enum edidflash_option i = 0; i < ARRAY_SIZE(trial->options); i++)
 		if (trial->options[i])
 			assert_int_equal(edidflash_eeprom_set(eeprom, i, trial->options[i], NULL),
 					 EDIDFLASH_OK);

@@ -55,7 +55,7 @@ static void many_faults_never_give_a_wrong_byte_and_answers_mend_them(void **sta
 	size_t counts[WRONG + 1] = { 0 };
 
 	(void)state;
-	for (uint64_t seed = 0; seed < 500; seed++)
+	for (size_t seed = 0; seed < 500; seed++)
 		if (prints_bytes_twice(&styles[seed % style_count]))
 			counts[import_damaged(&styles[seed % style_count], 2 + seed % 7, seed)]++;
 	assert_int_equal(counts[WRONG], 0);
