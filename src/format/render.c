@@ -188,6 +188,8 @@ enum edidflash_status edidflash_image_render(const struct edidflash_image *image
 	bool failed;
 	FILE *out;
 
+	*data = NULL;
+	*size = 0;
 	if (!chosen)
 		return ef_fail(findings, EDIDFLASH_BAD_ARGUMENT, "unknown-format",
 			       "There is no output format \"%s\".", format);
@@ -208,6 +210,7 @@ enum edidflash_status edidflash_image_render(const struct edidflash_image *image
 	if (status != EDIDFLASH_OK) {
 		free(*data);
 		*data = NULL;
+		*size = 0;
 	}
 	return status;
 }
@@ -215,8 +218,8 @@ enum edidflash_status edidflash_image_render(const struct edidflash_image *image
 enum edidflash_status edidflash_image_save(const struct edidflash_image *image, const char *format,
 					   const char *path, struct edidflash_findings *findings)
 {
-	char *data = NULL;
-	size_t size = 0;
+	char *data;
+	size_t size;
 	enum edidflash_status status =
 		edidflash_image_render(image, format, &data, &size, findings);
 	int result;

@@ -358,6 +358,24 @@ static void missing_file_is_named(void **state)
 	edidflash_findings_free(findings);
 }
 
+static void failed_rendering_leaves_nothing_to_free(void **state)
+{
+	static const char *const formats[] = { "pdf", "inf" };
+	struct edidflash_image *image = edidflash_image_new(sample_edid(1, 1).data, BLOCK - 1);
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
+		char stale, *data = &stale;
+		size_t size = 1;
+
+		assert_int_not_equal(edidflash_image_render(image, formats[i], &data, &size, NULL),
+				     EDIDFLASH_OK);
+		assert_null(data);
+		assert_int_equal(size, 0);
+	}
+	edidflash_image_free(image);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -386,6 +404,7 @@ int main(void)
 		cmocka_unit_test(saved_file_loads),
 		cmocka_unit_test(failed_save_leaves_no_file),
 		cmocka_unit_test(missing_file_is_named),
+		cmocka_unit_test(failed_rendering_leaves_nothing_to_free),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
