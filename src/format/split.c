@@ -54,6 +54,16 @@ static size_t declared_part(const uint8_t *data, size_t size)
 	return MIN(size, ef_declared_size(data, size));
 }
 
+/* Zeros pass any checksum, so padding can make up for lost zeros and stand where the checksum was.
+ */
+static bool ends_within_padding(const uint8_t *data, size_t size)
+{
+	static const uint8_t zeros[2 * EF_HEADER_SIZE];
+	size_t start = ef_declared_size(data, size) - sizeof(zeros) / 2;
+
+	return start + sizeof(zeros) <= size && !memcmp(data + start, zeros, sizeof(zeros));
+}
+
 /* What comes after a complete EDID cannot spoil it. Returns the size to keep. */
 static size_t forgive_tail(struct ef_candidate *entry, const struct ef_find *find,
 			   const uint8_t *data, size_t size)
@@ -66,7 +76,8 @@ static size_t forgive_tail(struct ef_candidate *entry, const struct ef_find *fin
 		entry->trimmed = true;
 		size = ef_declared_size(data, size);
 	}
-	if (!is_counted && size % EF_BLOCK && !ef_sums_up(data, size))
+	if (!is_counted && size % EF_BLOCK &&
+	    (!ef_sums_up(data, size) || ends_within_padding(data, size)))
 		return size;
 	if (entry->flaw.kind || (!is_counted && size % EF_BLOCK)) {
 		entry->trimmed = true;

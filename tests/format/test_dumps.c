@@ -608,6 +608,21 @@ static void counting_bytes_are_no_ruler(void **state)
 	assert_reads(&file, pattern, sizeof(pattern));
 }
 
+static void padding_does_not_make_up_for_a_lost_row_of_zeros(void **state)
+{
+	struct edid edid = sample_edid(2, 1);
+	struct file file;
+
+	(void)state;
+	memset(edid.data + 0xd0, 0, 16);
+	fix_checksums(edid.data, edid.size);
+	memset(edid.data + edid.size, 0, BLOCK);
+	edid.size += BLOCK;
+	file = print(&edid, NULL);
+	remove_line(&file, 14);
+	assert_refused(&file, "partial-block", "after 368 bytes");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -655,6 +670,7 @@ int main(void)
 		cmocka_unit_test(dump_inside_a_json_string_is_unwrapped),
 		cmocka_unit_test(edid_within_a_longer_dump_is_cut_out),
 		cmocka_unit_test(counting_bytes_are_no_ruler),
+		cmocka_unit_test(padding_does_not_make_up_for_a_lost_row_of_zeros),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
