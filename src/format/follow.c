@@ -289,6 +289,22 @@ static bool starts_another(const struct search *search)
 	       memcmp(data, dump->bytes.data, MIN(row->size, EF_BLOCK)) != 0;
 }
 
+/* Whether the row just read is what a row that is there twice has pushed out of the last block. */
+static bool was_pushed_out(const struct search *search)
+{
+	const struct ef_dump *dump = search->dump;
+	const uint8_t *end = dump->bytes.data + search->row.start, *block = end - EF_BLOCK;
+	size_t size = search->row.size;
+
+	if (!search->same_prefix || !size || ef_sum(block, EF_BLOCK) == 0)
+		return false;
+	for (const uint8_t *row = block; row + 2 * size <= end; row += size)
+		if (!memcmp(row, row + size, size) &&
+		    ef_sum(row, size) == ef_sum(block, EF_BLOCK + size))
+			return true;
+	return false;
+}
+
 /* Labels count on from the first row's. Returns false if this one names another block. */
 static bool check_label(struct search *search, struct ef_span text)
 {
@@ -315,7 +331,7 @@ static enum verdict judge_row(struct search *search)
 		row->irregular = true;
 	if (row->skipped && (starts_block || !has_own_prefix))
 		row->irregular = true;
-	if (starts_another(search) || !check_label(search, row->prefix))
+	if (starts_another(search) || !(check_label(search, row->prefix) || was_pushed_out(search)))
 		return END;
 	if (!search->same_prefix &&
 	    ((row->skipped && !starts_block) ||

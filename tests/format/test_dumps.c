@@ -623,6 +623,24 @@ static void padding_does_not_make_up_for_a_lost_row_of_zeros(void **state)
 	assert_refused(&file, "partial-block", "after 368 bytes");
 }
 
+static void doubled_row_is_refused_where_blocks_are_labelled(void **state)
+{
+	(void)state;
+	for (size_t blocks = 1; blocks <= 2; blocks++)
+		for (size_t row = 1; row < 7; row++) {
+			struct edid edid = sample_edid(blocks, 3);
+			struct file file = { 0 };
+
+			for (size_t i = 0; i < 8 * blocks; i++)
+				for (size_t copy = 0; copy <= (i == 8 * (blocks - 1) + row);
+				     copy++) {
+					add(&file, "[%02zx] GOOD ", i / 8);
+					add_hex(&file, edid.data + 16 * i, 16);
+				}
+			assert_refused(&file, "doubled-row", "twice");
+		}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -671,6 +689,7 @@ int main(void)
 		cmocka_unit_test(edid_within_a_longer_dump_is_cut_out),
 		cmocka_unit_test(counting_bytes_are_no_ruler),
 		cmocka_unit_test(padding_does_not_make_up_for_a_lost_row_of_zeros),
+		cmocka_unit_test(doubled_row_is_refused_where_blocks_are_labelled),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
