@@ -150,6 +150,9 @@ gives the code.
 *bad-offset*
 	By their offsets, rows or records are missing, repeated or out of order.
 
+*mingled-dumps*
+	Two EDIDs stand side by side, or their rows alternate.
+
 *uncounted-repeat*
 	An asterisk stands for rows, and there are no offsets to count them by.
 

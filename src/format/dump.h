@@ -90,6 +90,9 @@ bool ef_dump_spend(struct ef_dump *dump, size_t cost);
 /* How many of the header's bytes are right, with words of @word_size bytes in either order. */
 unsigned int ef_best_header_score(const uint8_t *data, size_t size, size_t word_size);
 
+/* Returns the row in which a second EDID starts beside or between the first one's rows, or NULL. */
+const struct ef_dump_row *ef_dump_find_twin(const struct ef_dump *dump);
+
 /* Checks the rows against their offsets, and hands the bytes to @finds. */
 void ef_dump_settle(struct ef_dump *dump, struct ef_finds *finds);
 

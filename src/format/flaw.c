@@ -43,6 +43,13 @@ void ef_flaw_report(const struct ef_flaw *flaw, const char *form, size_t first_l
 		       "Line %zu: a row seems to be there twice, and the %s is one row too long.",
 		       flaw->line, form);
 		break;
+	case EF_MINGLED:
+		report("mingled-dumps",
+		       "Line %zu: a second EDID starts here, and its rows stand beside or between "
+		       "those of the first.",
+		       flaw->line);
+		advice = "Put the one that you want in a file of its own.";
+		break;
 	case EF_HALF_BYTE:
 		report("half-byte",
 		       "Line %zu: the %s ends within a byte, so a character was lost or added.",

@@ -14,6 +14,7 @@ enum ef_flaw_kind {
 	/* @word, amid the bytes of a row. */
 	EF_NOT_A_BYTE,
 	EF_DOUBLED_ROW,
+	EF_MINGLED,
 	EF_HALF_BYTE,
 	EF_UNCOUNTED_REPEAT,
 	/* The offset @found, where @expected comes next. */

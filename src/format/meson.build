@@ -18,4 +18,5 @@ library_sources += files(
   'split.c',
   'strings.c',
   'token.c',
+  'twin.c',
 )

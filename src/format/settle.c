@@ -359,9 +359,11 @@ static const char *form_of(const struct ef_dump *dump)
 void ef_dump_settle(struct ef_dump *dump, struct ef_finds *finds)
 {
 	struct outcome outcome = { .dump = dump, .bytes = finds->scratch };
+	const struct ef_dump_row *twin;
 
 	if (dump->bytes.size < EF_HEADER_SIZE)
 		return;
+	twin = ef_dump_find_twin(dump);
 	outcome.bytes.size = 0;
 	outcome.find.form = form_of(dump);
 	outcome.find.start = dump->rows[0].prefix.end;
@@ -373,6 +375,8 @@ void ef_dump_settle(struct ef_dump *dump, struct ef_finds *finds)
 		if (!outcome.find.flaw.kind || outcome.bytes.size >= EF_BLOCK)
 			check_irregular_rows(&outcome);
 		blame_typo(&outcome);
+		if (twin)
+			stop(&outcome, EF_CHECKSUM, EF_MINGLED, twin->prefix.start);
 		if (dump->conditional)
 			stop(&outcome, EF_CHECKSUM, EF_CONDITIONAL, dump->conditional);
 		outcome.find.data = outcome.bytes.data;

@@ -641,6 +641,25 @@ static void doubled_row_is_refused_where_blocks_are_labelled(void **state)
 		}
 }
 
+static void two_dumps_in_one_are_refused(void **state)
+{
+	static const char *const partings[] = { "    ", "\t", "  |  ", "   <>   ", "\n" };
+	struct edid left = sample_edid(1, 1), right = sample_edid(1, 2);
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(partings); i++) {
+		struct file file = { 0 };
+
+		for (size_t row = 0; row < BLOCK; row += 16) {
+			for (size_t at = row; at < row + 16; at++)
+				add(&file, " %02x", left.data[at]);
+			add(&file, "%s", partings[i]);
+			add_hex(&file, right.data + row, 16);
+		}
+		assert_refused(&file, "mingled-dumps", *partings[i] == '\n' ? "Line 2" : "Line 1");
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -690,6 +709,7 @@ int main(void)
 		cmocka_unit_test(counting_bytes_are_no_ruler),
 		cmocka_unit_test(padding_does_not_make_up_for_a_lost_row_of_zeros),
 		cmocka_unit_test(doubled_row_is_refused_where_blocks_are_labelled),
+		cmocka_unit_test(two_dumps_in_one_are_refused),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
