@@ -66,6 +66,15 @@ bool ef_prefix_offset(struct ef_span prefix, struct ef_token *offset)
 	return found;
 }
 
+bool ef_prefix_number(struct ef_span prefix, size_t index, struct ef_token *number)
+{
+	number->end = prefix.start;
+	while (ef_token_next(number->end, prefix.end, number))
+		if (number->length && index-- == 0)
+			return number->start == prefix.start || number->start[-1] != '.';
+	return false;
+}
+
 static int small_number(const char *p)
 {
 	int number = 0, digits = 0;

@@ -24,6 +24,9 @@ const char *ef_prefix_match(struct ef_span model, struct ef_span line);
 /* The number that could be the row's offset: the last one, unless it is a fraction. */
 bool ef_prefix_offset(struct ef_span prefix, struct ef_token *offset);
 
+/* The same for the number that has @index others before it. */
+bool ef_prefix_number(struct ef_span prefix, size_t index, struct ef_token *number);
+
 /* The block that "BLOCK1", "Block 1", "[01] GOOD" or a registry value "1" names, or EF_NO_LABEL. */
 int ef_prefix_label(struct ef_span prefix);
 

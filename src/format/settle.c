@@ -16,6 +16,8 @@ struct counting {
 	unsigned int radix;
 	/* The bytes in one step: offsets may count words or rows. */
 	size_t unit;
+	/* Which number of the prefix it is, from 1; 0 for the last. */
+	size_t column;
 };
 
 struct outcome {
@@ -28,16 +30,17 @@ struct outcome {
 static bool offset_of(const struct ef_dump_row *row, struct counting counting, uint64_t *offset)
 {
 	struct ef_token token;
+	bool found = counting.column ? ef_prefix_number(row->prefix, counting.column - 1, &token)
+				     : ef_prefix_offset(row->prefix, &token);
 
-	if (!ef_prefix_offset(row->prefix, &token) ||
-	    !ef_token_value(&token, counting.radix, offset))
+	if (!found || !ef_token_value(&token, counting.radix, offset))
 		return false;
 	*offset *= counting.unit;
 	return true;
 }
 
 /*
- * How well the last number of each prefix works as an offset; 0 if it is something else, such as
+ * How well a number in each prefix works as an offset; 0 if it is something else, such as
  * a time. Most rows must follow on, unless the column starts at 0 and holds nothing but row starts.
  */
 static size_t rate_counting(const struct ef_dump *dump, struct counting counting)
@@ -60,9 +63,21 @@ static size_t rate_counting(const struct ef_dump *dump, struct counting counting
 			   (row->after_repeat && offset > previous && offset % width == 0);
 		aligned += offset != previous && offset % width == 0;
 	}
-	if (2 * in_step > pairs || (first == 0 && counting.unit < width && aligned == pairs))
+	if (2 * in_step > pairs ||
+	    (first == 0 && !counting.column && counting.unit < width && aligned == pairs))
 		return 1 + in_step;
 	return 0;
+}
+
+/* Further left stand times and line numbers too, but those neither start at 0 nor carry a mark. */
+static bool may_be_address(const struct ef_dump *dump, size_t column)
+{
+	struct ef_token first;
+	uint64_t value;
+
+	return ef_dump_is_plausible(dump) &&
+	       ef_prefix_number(dump->rows[0].prefix, column - 1, &first) &&
+	       ef_token_value(&first, 16, &value) && (value == 0 || first.radix);
 }
 
 static bool infer_counting(const struct ef_dump *dump, struct counting *best)
@@ -75,12 +90,22 @@ static bool infer_counting(const struct ef_dump *dump, struct counting *best)
 	/* Where a "*" leaves too few rows to tell, seven digits before bytes are od's octal. */
 	bool is_od = first.length == 7 && dump->word_size == 1;
 	const struct counting countings[] = {
-		{ is_od ? 8 : 16, 1 },	    { is_od ? 16 : 8, 1 },	{ 10, 1 },
-		{ 16, dump->rows[0].size }, { 10, dump->rows[0].size },
+		{ is_od ? 8 : 16, 1, 0 },
+		{ is_od ? 16 : 8, 1, 0 },
+		{ 10, 1, 0 },
+		{ 16, dump->rows[0].size, 0 },
+		{ 10, dump->rows[0].size, 0 },
+		{ 16, 1, 1 },
+		{ 10, 1, 1 },
+		{ 16, 1, 2 },
+		{ 10, 1, 2 },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(countings) && best_rating < dump->row_count; i++) {
-		size_t rating = rate_counting(dump, countings[i]);
+		size_t column = countings[i].column;
+		size_t rating = !column || may_be_address(dump, column)
+					? rate_counting(dump, countings[i])
+					: 0;
 
 		if (rating > best_rating) {
 			best_rating = rating;

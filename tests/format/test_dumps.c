@@ -660,6 +660,26 @@ static void two_dumps_in_one_are_refused(void **state)
 	}
 }
 
+static void offset_need_not_be_the_last_number_before_the_bytes(void **state)
+{
+	const struct layout rom = {
+		.before = "when x\"@02X\" => d <= ", .byte = "x\"%02X\"", .after = ";", .width = 1
+	};
+	struct edid edid = sample_edid(2, 1);
+	struct file file = print(&edid, &rom);
+
+	(void)state;
+	remove_line(&file, 0xc1);
+	assert_refused(&file, "bad-offset", "Line 193: the offset is 0xc1 where 0xc0");
+
+	for (size_t at = 0; at < edid.size; at++) {
+		if (at % 8 == 0)
+			add(&file, at ? "\n0x%zx <edid+%zu>:" : "0x%zx <edid>:", 0x4040 + at, at);
+		add(&file, "\t0x%02x", edid.data[at]);
+	}
+	assert_reads(&file, edid.data, edid.size);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -710,6 +730,7 @@ int main(void)
 		cmocka_unit_test(padding_does_not_make_up_for_a_lost_row_of_zeros),
 		cmocka_unit_test(doubled_row_is_refused_where_blocks_are_labelled),
 		cmocka_unit_test(two_dumps_in_one_are_refused),
+		cmocka_unit_test(offset_need_not_be_the_last_number_before_the_bytes),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
