@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "edid/block.h"
+#include "format/prefix.h"
 #include "format/readers.h"
-#include "format/token.h"
 
 enum {
 	LONGEST_COMMENTS = 1024,
@@ -63,9 +63,27 @@ static const char *skip_comment(const char *p)
 	return end ? end + strlen(close) : NULL;
 }
 
-/* Returns the opening quote of a literal that is joined to the one that ends at @p, or NULL. */
-static const char *next_literal(const char *p)
+/* What comments out or quotes the line on which a literal starts at @p, if anything. */
+static struct ef_span margin_of(const struct ef_document *text, const char *p)
 {
+	const char *start = p;
+
+	while (start > text->start && start[-1] != '\n' && p - start < EF_LONGEST_PREFIX)
+		start--;
+	for (p = start; p - start < EF_LONGEST_PREFIX && *p && strchr(" \t#/*>;", *p);)
+		p++;
+	return (struct ef_span){ start, p };
+}
+
+/* Returns the opening quote of a literal that is joined to the one that ends at @p, or NULL. */
+static const char *next_literal(const char *p, struct ef_span margin)
+{
+	const char *end = p + strspn(p, " \t\\+.");
+	const char *after_margin =
+		*end == '\n' ? ef_prefix_match(margin, (struct ef_span){ end + 1, end + 1 }) : NULL;
+
+	if (after_margin)
+		p = after_margin;
 	for (const char *start = p, *next = p; next && next - start < LONGEST_COMMENTS;) {
 		p = next + strspn(next, " \t\n\\+.");
 		next = skip_comment(p);
@@ -94,13 +112,15 @@ void ef_read_strings(struct ef_document *text, struct ef_finds *finds)
 
 	for (const char *p = text->start; (p = strchr(p, '\\')); p++) {
 		struct ef_find find = { .form = "string", .start = p };
+		struct ef_span margin;
 
 		if (p == text->start || (p[-1] != '"' && p[-1] != '\'') || !starts_with_header(p))
 			continue;
 		bytes->size = 0;
+		margin = margin_of(text, p);
 		for (const char *quote = p - 1; quote;) {
 			find.end = read_content(quote + 1, *quote, bytes);
-			quote = *find.end == *quote ? next_literal(find.end + 1) : NULL;
+			quote = *find.end == *quote ? next_literal(find.end + 1, margin) : NULL;
 		}
 		find.data = bytes->data;
 		find.size = bytes->size;

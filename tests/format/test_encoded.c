@@ -263,6 +263,26 @@ static void lines_are_counted_as_an_editor_does(void **state)
 	assert_refused(&file, "unread-byte", "Line 5:");
 }
 
+static void literals_are_joined_within_a_comment_or_a_quotation(void **state)
+{
+	static const char *const margins[] = { "#   ", "\t// ", " * ", "> > " };
+	struct edid edid = sample_edid(2, 1);
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(margins); i++) {
+		struct file file = { 0 };
+
+		for (size_t at = 0; at < edid.size; at++) {
+			if (at % 20 == 0)
+				add(&file, "%s%sb'", at ? "'\n" : "", margins[i]);
+			add(&file, edid.data[at] >= 'a' && edid.data[at] <= 'z' ? "%c" : "\\x%02x",
+			    edid.data[at]);
+		}
+		add(&file, "'\n");
+		assert_reads(&file, edid.data, edid.size);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -282,6 +302,7 @@ int main(void)
 		cmocka_unit_test(wide_encodings_need_no_mark),
 		cmocka_unit_test(typography_and_terminal_codes_are_ignored),
 		cmocka_unit_test(lines_are_counted_as_an_editor_does),
+		cmocka_unit_test(literals_are_joined_within_a_comment_or_a_quotation),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
