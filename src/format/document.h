@@ -24,7 +24,7 @@ struct ef_document {
  */
 bool ef_document_decode(struct ef_document *text, const void *data, size_t size);
 
-/* Resolves JSON's escapes, entities, layout tags and emphasis. Pointers into @text go stale. */
+/* Resolves escapes, entities, layout tags and emphasis. Pointers into @text go stale. */
 void ef_document_unwrap(struct ef_document *text);
 
 /* Counts from 1. */

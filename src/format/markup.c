@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Text that travelled inside JSON, a string literal or a web page. */
+/* Text that travelled inside JSON, a string literal, a web page or syslog. */
 #include <string.h>
 
 #include "base/macros.h"
@@ -121,6 +121,18 @@ static size_t resolve_emphasis(const char *p, char before)
 		       : 0;
 }
 
+/* A syslog daemon writes a tab as #011. What follows must be whole bytes, as "#011d" is hex too. */
+static size_t resolve_control(const char *p, char *plain)
+{
+	const size_t length = strlen("#011");
+
+	if (p[1] != '0' || p[2] != '1' || (p[3] != '1' && p[3] != '2') ||
+	    strspn(p + length, "0123456789abcdefABCDEF") % 2)
+		return 0;
+	*plain = p[3] == '1' ? '\t' : '\r';
+	return length;
+}
+
 static size_t resolve(const char *p, char before, char *plain)
 {
 	switch (*p) {
@@ -132,6 +144,8 @@ static size_t resolve(const char *p, char before, char *plain)
 	case '<':
 	case '[':
 		return resolve_tag(p, plain);
+	case '#':
+		return resolve_control(p, plain);
 	case '*':
 		return resolve_emphasis(p, before);
 	default:
@@ -146,7 +160,7 @@ void ef_document_unwrap(struct ef_document *text)
 	bool quoted = false;
 
 	for (const char *p = text->start; p < text->end;) {
-		size_t length = strcspn(p, quoted ? "\\&<[*\n" : "\"'&<[*");
+		size_t length = strcspn(p, quoted ? "\\&<[*#\n" : "\"'&<[*#");
 		char plain = '\0';
 
 		if (out != p)

@@ -680,6 +680,18 @@ static void offset_need_not_be_the_last_number_before_the_bytes(void **state)
 	assert_reads(&file, edid.data, edid.size);
 }
 
+static void commented_hex_is_no_syslog_escape(void **state)
+{
+	struct edid edid = sample_edid(1, 1);
+	struct file file;
+
+	(void)state;
+	edid.data[0x40] = 0x01;
+	edid.data[0x41] = 0x1d;
+	file = print(&edid, &(struct layout){ .before = "#", .between = "" });
+	assert_reads(&file, edid.data, edid.size);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -731,6 +743,7 @@ int main(void)
 		cmocka_unit_test(doubled_row_is_refused_where_blocks_are_labelled),
 		cmocka_unit_test(two_dumps_in_one_are_refused),
 		cmocka_unit_test(offset_need_not_be_the_last_number_before_the_bytes),
+		cmocka_unit_test(commented_hex_is_no_syslog_escape),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -248,6 +248,10 @@ static const struct layout layouts[] = {
 	  .before = "\"@b\"=hex:",
 	  .between = ",",
 	  .width = 128 },
+	{ .name = "Xorg in syslog",
+	  .before = "Dec 16 03:59:26 bench gdm[812]: (II) intel(0): #011",
+	  .between = "" },
+	{ .name = "kernel in syslog", .before = "Dec 16 03:59:26 bench kernel: [@t]  #011" },
 };
 
 static struct file print(const struct edid *edid, const struct layout *layout)
