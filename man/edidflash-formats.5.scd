@@ -34,7 +34,8 @@ out with a note. If that file could be a chip's content (whole blocks, up to
 Text may be UTF-8, UTF-16, UTF-32 or in a legacy code page, with any line ends.
 Letter case, blank lines, terminal colours, no-break spaces, the escapes of a
 JSON string or of syslog, the tags and entities of HTML, and bold or coloured
-bytes in BBCode or Markdown make no difference.
+bytes in BBCode or Markdown make no difference. A saved mail may be
+quoted-printable.
 
 ## Lines of numbers
 

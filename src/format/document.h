@@ -24,6 +24,9 @@ struct ef_document {
  */
 bool ef_document_decode(struct ef_document *text, const void *data, size_t size);
 
+/* Decodes the parts of a mail that declare themselves quoted-printable. */
+void ef_document_decode_mail(struct ef_document *text);
+
 /* Resolves escapes, entities, layout tags and emphasis. Pointers into @text go stale. */
 void ef_document_unwrap(struct ef_document *text);
 

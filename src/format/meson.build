@@ -6,6 +6,7 @@ library_sources += files(
   'finds.c',
   'flaw.c',
   'follow.c',
+  'mail.c',
   'markup.c',
   'parse.c',
   'prefix.c',

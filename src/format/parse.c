@@ -73,6 +73,7 @@ static enum edidflash_status read_text(const uint8_t *data, size_t size, struct 
 
 	if (!ef_document_decode(&text, data, size))
 		return ef_no_memory(findings);
+	ef_document_decode_mail(&text);
 	status = read_tables(&text, finds, findings);
 	if (status == EDIDFLASH_OK) {
 		ef_read_strings(&text, finds);

@@ -283,6 +283,45 @@ static void literals_are_joined_within_a_comment_or_a_quotation(void **state)
 	}
 }
 
+static void add_quoted_printable_log(struct file *file, const struct edid *edid)
+{
+	add(file, "Subject: no picture\nContent-Transfer-Encoding: quoted-printable\n\n");
+	for (size_t at = 0; at < edid->size; at++)
+		add(file, "%s%x%s%x%s", at % 16 ? "" : "(II)=C2=A0modeset(0): =09",
+		    edid->data[at] >> 4, at % 16 == 11 ? "=\n" : "", edid->data[at] & 0xfu,
+		    at % 16 == 15 ? "=20\n" : "");
+}
+
+static void quoted_printable_mail_is_decoded(void **state)
+{
+	struct edid edid = sample_edid(2, 1);
+	struct file file = { 0 };
+
+	(void)state;
+	add_quoted_printable_log(&file, &edid);
+	assert_reads(&file, edid.data, edid.size);
+
+	edid.size = 112;
+	add_quoted_printable_log(&file, &edid);
+	assert_refused(&file, "short-dump", "Line 16: the hex dump from line 4");
+}
+
+static void quoted_printable_ends_with_its_part_of_the_mail(void **state)
+{
+	struct edid edid = sample_edid(1, 1);
+	struct file file = { 0 };
+
+	(void)state;
+	add(&file, "Content-Transfer-Encoding: quoted-printable\n\nSee below.=20\n--part\n"
+		   "Content-Transfer-Encoding: 7bit\n\nEDID=\n");
+	add_rows(&file, edid.data, edid.size, &(struct layout){ .between = "=", .width = BLOCK });
+	assert_reads(&file, edid.data, edid.size);
+
+	add(&file, "Content-Transfer-Encoding: quoted-printable\n\nDecoded already: EDID=");
+	add_hex(&file, edid.data, edid.size);
+	assert_reads(&file, edid.data, edid.size);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -303,6 +342,8 @@ int main(void)
 		cmocka_unit_test(typography_and_terminal_codes_are_ignored),
 		cmocka_unit_test(lines_are_counted_as_an_editor_does),
 		cmocka_unit_test(literals_are_joined_within_a_comment_or_a_quotation),
+		cmocka_unit_test(quoted_printable_mail_is_decoded),
+		cmocka_unit_test(quoted_printable_ends_with_its_part_of_the_mail),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
