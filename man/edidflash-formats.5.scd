@@ -46,7 +46,8 @@ Numbers
 	Hex as bytes, words or long strings, with any separator, and with or without
 	leading zeros. Decimal (signed too), octal and binary digits. The marks
 	0x1f, \\x1f, $1f, 1fh, &H1f, 8'h1f, x"1f" and 0b00011111, with casts and
-	character constants among them. Rows have any width, down to one byte.
+	character constants among them. A signed char may be printed as ffffff80.
+	Rows have any width, down to one byte.
 
 Before the bytes
 	A log's prefix, quoting, a label, or offsets in hex, decimal or octal. Offsets

@@ -45,6 +45,13 @@ static bool notation_of_ones(const struct ef_token *token, struct ef_notation *n
 	return false;
 }
 
+/* What printf() makes of a signed char from 0x80 up. */
+static bool is_sign_extended(const struct ef_token *token)
+{
+	return token->length == 8 && ef_starts_with(token->digits, "ffffff") &&
+	       ef_digit(token->digits[6]) >= 8;
+}
+
 static size_t marked_group(const struct ef_token *token)
 {
 	uint64_t value;
@@ -75,6 +82,8 @@ struct ef_notation ef_notation_guess(const struct ef_token *first, const char *e
 			notation.marked = true;
 			notation.radix = 10;
 			notation.group = marked_group(more && token.radix ? &token : first);
+			if (more && first->length <= 2 && is_sign_extended(&token))
+				notation.group = 1;
 			/* One mark for a string in groups, as in 0x00ffffff ffffff00 or 64'h00_ff.
 			 */
 			if (more && !token.radix && token.length == first->length &&
@@ -262,6 +271,12 @@ static bool add_number(const struct ef_token *token, bool negative, bool after_c
 	if (is_bare_hex && !token->length && ef_token_is(token, "xx")) {
 		run->first_unread = MIN(run->first_unread, bytes->size);
 		ef_bytes_add(bytes, 0);
+		return true;
+	}
+	if (notation->group == 1 && is_sign_extended(token) &&
+	    (token->radix ? notation->marked : is_bare_hex)) {
+		ef_bytes_add(bytes, (uint8_t)(ef_digit(token->digits[6]) << 4 |
+					      ef_digit(token->digits[7])));
 		return true;
 	}
 	if (!ef_token_value(token, notation->radix, &value) || value >> 8 * notation->group ||

@@ -692,6 +692,26 @@ static void commented_hex_is_no_syslog_escape(void **state)
 	assert_reads(&file, edid.data, edid.size);
 }
 
+static void bytes_printed_from_signed_chars_are_read(void **state)
+{
+	static const struct {
+		const char *mark;
+		int digits;
+	} notations[] = { { "", 2 }, { "", 1 }, { "0x", 2 } };
+	struct edid edid = sample_edid(2, 1);
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(notations); i++) {
+		struct file file = { 0 };
+
+		for (size_t at = 0; at < edid.size; at++)
+			add(&file, "%s%0*x%c", notations[i].mark, notations[i].digits,
+			    edid.data[at] | (edid.data[at] < 0x80 ? 0 : ~0xffu),
+			    at % 16 == 15 ? '\n' : ' ');
+		assert_reads(&file, edid.data, edid.size);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -744,6 +764,7 @@ int main(void)
 		cmocka_unit_test(two_dumps_in_one_are_refused),
 		cmocka_unit_test(offset_need_not_be_the_last_number_before_the_bytes),
 		cmocka_unit_test(commented_hex_is_no_syslog_escape),
+		cmocka_unit_test(bytes_printed_from_signed_chars_are_read),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
