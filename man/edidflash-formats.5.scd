@@ -60,7 +60,7 @@ After the bytes
 Byte order
 	Words of 2, 4 or 8 bytes are little-endian from *hexdump*(1) and *od*(1), and
 	big-endian from *xxd*(1). The checksum passes either way, so the header and
-	the version decide.
+	the version decide. They also tell the longer words of an FPGA's INIT values.
 
 This covers plain hex, xxd, hexdump, od, i2cdump, i2ctransfer, edid-decode,
 ddcutil, xrandr, Xorg, NVIDIA and kernel logs, device trees, arrays in C, Python,

@@ -200,6 +200,20 @@ static unsigned int likeness(const uint8_t *data, size_t size)
 	       EF_MENDABLE_HEADER_SCORE * ef_resembles_edid(data, size);
 }
 
+/* The initial values of an FPGA's memory are long numbers with the first byte on the right. */
+static void turn_long_words(struct ef_bytes *bytes, size_t word)
+{
+	uint8_t turned[EF_BLOCK];
+
+	if (bytes->size < EF_BLOCK || EF_BLOCK % word ||
+	    ef_resembles_edid(bytes->data, bytes->size))
+		return;
+	memcpy(turned, bytes->data, EF_BLOCK);
+	ef_swap_groups(turned, EF_BLOCK, word);
+	if (ef_has_header(turned, EF_BLOCK) && ef_has_version(turned, EF_BLOCK))
+		ef_swap_groups(bytes->data, bytes->size, word);
+}
+
 /*
  * hexdump and od print little-endian words, xxd big-endian ones. A block passes its checksum in
  * either order, so the header and the version decide, and failing those the layout.
@@ -213,6 +227,8 @@ static void order_bytes(struct outcome *outcome)
 	unsigned int as_read, as_swapped;
 	uint8_t swapped[EF_BLOCK];
 
+	if (word > 8)
+		turn_long_words(bytes, word);
 	if ((word != 2 && word != 4 && word != 8) || size < word)
 		return;
 	memcpy(swapped, bytes->data, size);

@@ -712,6 +712,21 @@ static void bytes_printed_from_signed_chars_are_read(void **state)
 	}
 }
 
+static void memory_words_may_have_their_first_byte_on_the_right(void **state)
+{
+	struct edid edid = sample_edid(2, 1);
+	struct file file = { 0 };
+
+	(void)state;
+	for (size_t word = 0; word < edid.size / 32; word++) {
+		add(&file, "  .INIT_%02zX(256'h", word);
+		for (size_t i = 32; i-- > 0;)
+			add(&file, "%02X", edid.data[32 * word + i]);
+		add(&file, "),\n");
+	}
+	assert_reads(&file, edid.data, edid.size);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -765,6 +780,7 @@ int main(void)
 		cmocka_unit_test(offset_need_not_be_the_last_number_before_the_bytes),
 		cmocka_unit_test(commented_hex_is_no_syslog_escape),
 		cmocka_unit_test(bytes_printed_from_signed_chars_are_read),
+		cmocka_unit_test(memory_words_may_have_their_first_byte_on_the_right),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
