@@ -128,6 +128,16 @@ static bool is_ruler(const struct scan *scan, const struct ef_run *run)
 		 ef_token_value(&next, 16, &value) && value == run->size);
 }
 
+/* A page write names the chip and the offset, and both are written like the bytes that follow. */
+static bool is_page_write(const struct ef_dump *dump, const struct ef_run *run)
+{
+	const size_t lead = 2;
+
+	return run->size == run->numbers && run->size < EF_BLOCK &&
+	       run->size % EF_HEADER_SIZE == lead && dump->bytes.data[lead - 1] == 0 &&
+	       ef_has_header(dump->bytes.data + lead, run->size - lead);
+}
+
 static bool begin_with_wide_row(struct scan *scan, const struct ef_token *token,
 				const struct ef_run *run)
 {
@@ -141,6 +151,9 @@ static bool begin_with_wide_row(struct scan *scan, const struct ef_token *token,
 
 	if (is_ruler(scan, run))
 		return false;
+	if (is_page_write(dump, run) && ef_token_next(token->end, tail.end, &second) &&
+	    ef_token_next(second.end, tail.end, &second))
+		return begin_at(scan, &second);
 	if (score_after_offset > MAX(score, EF_MENDABLE_HEADER_SCORE - 1) &&
 	    (score_after_offset == EF_HEADER_SIZE || run->numbers % 2) &&
 	    ef_token_next(token->end, tail.end, &second)) {

@@ -252,6 +252,11 @@ static const struct layout layouts[] = {
 	  .before = "Dec 16 03:59:26 bench gdm[812]: (II) intel(0): #011",
 	  .between = "" },
 	{ .name = "kernel in syslog", .before = "Dec 16 03:59:26 bench kernel: [@t]  #011" },
+	{ .name = "page writes",
+	  .before = "[0xa0 0x@02x ",
+	  .byte = "0x%02x",
+	  .after = "]",
+	  .width = 8 },
 };
 
 static struct file print(const struct edid *edid, const struct layout *layout)
