@@ -73,7 +73,7 @@ void ef_flaw_report(const struct ef_flaw *flaw, const char *form, size_t first_l
 		report("unread-byte",
 		       "Line %zu: byte 0x%02zx was not read; the dump has XX for it.", flaw->line,
 		       flaw->found);
-		advice = "Check the wiring and make the dump again.";
+		advice = "Check the wiring and make the dump again, or fill in what was masked.";
 		break;
 	case EF_UNCLEAR:
 		report("unclear-row",

@@ -205,12 +205,16 @@ static void note_typo(const struct search *search)
 	struct ef_dump *dump = search->dump;
 	const struct ef_run *run = &search->run;
 	struct ef_token word, next;
+	const char *mask = run->end + strspn(run->end, " \t,");
 	size_t size = dump->bytes.size, missing = run->expected_size - run->size;
 
 	if (dump->typo.start || run->size >= run->expected_size ||
 	    run->expected_size < EF_HEADER_SIZE ||
 	    !ef_token_next(run->end, search->line.end, &word) || !ef_dump_is_hungry(dump))
 		return;
+	/* A mask such as "**" is no word, and the byte after it is not to blame. */
+	if (strspn(mask, "*?") >= 2)
+		word = (struct ef_token){ .start = mask, .end = mask + strspn(mask, "*?") };
 	if (ef_token_next(word.end, search->line.end, &next)) {
 		struct ef_run rest = { .expected_size = missing - 1 };
 

@@ -141,7 +141,11 @@ static enum edidflash_status report_nothing(const uint8_t *data, size_t size,
 		ef_report(findings, EDIDFLASH_ERROR, "no-edid",
 			  "No EDID was found: the file has no dump that starts with 00 ff ff ff ff "
 			  "ff ff 00 or comes to whole blocks of 128 bytes.");
-		ef_advise(findings, "edidflash-formats(5) lists the forms that can be read.");
+		ef_advise(findings, "%sedidflash-formats(5) lists the forms that can be read.",
+			  memmem(data, size, "11111111", 8)
+				  ? "A datasheet's table needs one line for each byte, as from "
+				    "pdftotext -layout. "
+				  : "");
 	}
 	/* It may be a dump that lost its first row. */
 	if (nearest && nearest->image->size > EF_BLOCK / 2)

@@ -387,11 +387,11 @@ static const char *form_of(const struct ef_dump *dump)
 		return "list of bytes";
 	switch (dump->notation.radix) {
 	case 2:
-		return "binary digits";
+		return "binary dump";
 	case 8:
 		return "octal dump";
 	case 10:
-		return "decimal numbers";
+		return "decimal dump";
 	default:
 		return "hex dump";
 	}

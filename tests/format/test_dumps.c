@@ -727,6 +727,18 @@ static void memory_words_may_have_their_first_byte_on_the_right(void **state)
 	assert_reads(&file, edid.data, edid.size);
 }
 
+static void masked_byte_is_quoted_and_not_its_neighbour(void **state)
+{
+	struct edid edid = sample_edid(1, 1);
+	struct file file;
+
+	(void)state;
+	memcpy(edid.data + 0x73, "\x5a\x5b\x5c", 3);
+	file = print(&edid, NULL);
+	replace(&file, "5a 5b 5c", "5a ** 5c");
+	assert_refused(&file, "not-a-byte", "Line 8: \"**\" is not a byte");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -781,6 +793,7 @@ int main(void)
 		cmocka_unit_test(commented_hex_is_no_syslog_escape),
 		cmocka_unit_test(bytes_printed_from_signed_chars_are_read),
 		cmocka_unit_test(memory_words_may_have_their_first_byte_on_the_right),
+		cmocka_unit_test(masked_byte_is_quoted_and_not_its_neighbour),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
