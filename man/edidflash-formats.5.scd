@@ -72,6 +72,13 @@ kind follow at once. Until then it is followed across other lines. A row that is
 laid out unlike its neighbours counts only if the offsets or the block's checksum
 confirm it.
 
+## Addresses and values
+
+Bytes that each come with their address, several on a line or one for a range:
+"0: 00  1: ff", "edid[0] = 0x00; edid[1] = 0xff;" and the "[1..6] : FF;" of a
+memory initialisation file. The addresses are decimal or hex, and must count up
+from 0 without a gap.
+
 ## Records
 
 Intel HEX and Motorola S-records, in any order and at any base address. Each

@@ -46,6 +46,8 @@ static const struct kind {
 	{ "repeated rows", "0000 " HEADER "\n*\n7ff0\n", false },
 	{ "scattered records", ":010010005A95\n", false },
 	{ "base64", "AP///////wBSdAn2ey8ZqwIUAQTXDWpMaXsAEBZyTyWwKffDg6HfKSrOqDc4N61J\n", false },
+	{ "zeros with addresses", "0:0 /*", false },
+	{ "ranges of addresses", "0:0 [1..6]:ff 7:0 [8..7fff]:1\n", false },
 	{ "markup", "<td>&nbsp;\"\\n<b \\x00", false },
 	{ "datasheet tables",
 	  "0 00 00000000\n1 FF 11111111\n2 FF 11111111\n3 FF 11111111\n4 FF 11111111\n5 FF "

@@ -8,6 +8,7 @@ library_sources += files(
   'follow.c',
   'mail.c',
   'markup.c',
+  'pairs.c',
   'parse.c',
   'prefix.c',
   'records.c',

@@ -80,6 +80,7 @@ static enum edidflash_status read_text(const uint8_t *data, size_t size, struct 
 		ef_document_unwrap(&text);
 		ef_read_records(&text, finds);
 		ef_read_base64(&text, finds);
+		ef_read_pairs(&text, finds);
 		ef_read_dumps(&text, finds);
 	}
 	free(text.start);

@@ -13,6 +13,9 @@ void ef_read_records(struct ef_document *text, struct ef_finds *finds);
 
 void ef_read_base64(struct ef_document *text, struct ef_finds *finds);
 
+/* Bytes with an address each, unless they make lines of numbers. */
+void ef_read_pairs(struct ef_document *text, struct ef_finds *finds);
+
 /* Lines of numbers. */
 void ef_read_dumps(struct ef_document *text, struct ef_finds *finds);
 

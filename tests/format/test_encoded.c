@@ -322,6 +322,83 @@ static void quoted_printable_ends_with_its_part_of_the_mail(void **state)
 	assert_reads(&file, edid.data, edid.size);
 }
 
+struct assignment {
+	const char *before, *between, *after;
+	bool hex_address, hex_value;
+};
+
+static const struct assignment assignments[] = {
+	{ "e[", "] = 0x", ";", false, true },  { "edid[0x", "]=", ";", true, false },
+	{ " ", ": ", "", false, true },	       { "", ":", "", true, true },
+	{ "", " => x\"", "\",", false, true },
+};
+
+static void add_assignments(struct file *file, const struct edid *edid,
+			    const struct assignment *style)
+{
+	for (size_t at = 0; at < edid->size; at++) {
+		add(file, style->hex_address ? "%s%02zX" : "%s%zu", style->before, at);
+		add(file, style->hex_value ? "%s%02x" : "%s%u", style->between, edid->data[at]);
+		add(file, "%s%s", style->after, at % 4 == 3 ? " // 4:3\n" : " ");
+	}
+}
+
+static void addressed_bytes_may_share_a_line(void **state)
+{
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(assignments); i++) {
+		struct edid edid = sample_edid(1 + i % 2, i);
+		struct file file = { 0 };
+
+		add_assignments(&file, &edid, &assignments[i]);
+		add(&file, "\nreturn e[1] == 0 ? 0 : 1;\n");
+		assert_reads(&file, edid.data, edid.size);
+		add_assignments(&file, &edid, &assignments[i]);
+		remove_line(&file, 9);
+		assert_refused(&file, "bad-offset", "Line 9: the offset is 0x24 where 0x20");
+	}
+}
+
+static void assigned_expression_is_not_read_as_its_first_operand(void **state)
+{
+	struct edid edid = sample_edid(1, 1);
+	struct file file = { 0 };
+
+	(void)state;
+	add_assignments(&file, &edid, assignments);
+	replace(&file, "e[32] = ", "e[32] = 0x80 | ");
+	assert_refused(&file, "not-a-byte", "Line 9: \"0x80 |\"");
+}
+
+static void memory_file_may_give_one_value_for_a_range(void **state)
+{
+	struct edid edid = sample_edid(1, 1);
+
+	(void)state;
+	/* "[8..11]" is followed by 12 in either radix. */
+	memset(edid.data + 8, 0x10, 4);
+	memset(edid.data + BLOCK, 0, BLOCK);
+	edid.size += BLOCK;
+	fix_checksums(edid.data, edid.size);
+	for (int hex = 0; hex < 2; hex++) {
+		struct file file = { 0 };
+
+		add(&file, "WIDTH=8;\nDEPTH=256;\nCONTENT BEGIN\n");
+		for (size_t at = 0, last; at < edid.size; at = last + 1) {
+			for (last = at;
+			     last + 1 < edid.size && edid.data[last + 1] == edid.data[at];)
+				last++;
+			if (last == at)
+				add(&file, hex ? "\t%03zX" : "\t%zu", at);
+			else
+				add(&file, hex ? "\t[%03zX..%03zX]" : "\t[%zu..%zu]", at, last);
+			add(&file, "  :   %02X;\n", edid.data[at]);
+		}
+		add(&file, "END;\n");
+		assert_reads(&file, edid.data, edid.size);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -344,6 +421,9 @@ int main(void)
 		cmocka_unit_test(literals_are_joined_within_a_comment_or_a_quotation),
 		cmocka_unit_test(quoted_printable_mail_is_decoded),
 		cmocka_unit_test(quoted_printable_ends_with_its_part_of_the_mail),
+		cmocka_unit_test(addressed_bytes_may_share_a_line),
+		cmocka_unit_test(assigned_expression_is_not_read_as_its_first_operand),
+		cmocka_unit_test(memory_file_may_give_one_value_for_a_range),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
