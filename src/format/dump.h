@@ -10,6 +10,11 @@
 #include "format/run.h"
 #include "format/split.h"
 
+enum {
+	/* The most bytes that are searched for a row that is there twice. */
+	EF_LARGEST_MENDED = 8 * EDIDFLASH_BLOCK_SIZE,
+};
+
 struct ef_dump_row {
 	struct ef_span prefix;
 	/* Its bytes among those read, and where they go once repeated rows are spelled out. */

@@ -297,14 +297,16 @@ static bool starts_another(const struct search *search)
 static bool was_pushed_out(const struct search *search)
 {
 	const struct ef_dump *dump = search->dump;
-	const uint8_t *end = dump->bytes.data + search->row.start, *block = end - EF_BLOCK;
+	const uint8_t *end = dump->bytes.data + search->row.start;
 	size_t size = search->row.size;
+	uint8_t excess;
 
-	if (!search->same_prefix || !size || ef_sum(block, EF_BLOCK) == 0)
+	if (!search->same_prefix || !size || search->row.start > EF_LARGEST_MENDED ||
+	    ef_sum(end - EF_BLOCK, EF_BLOCK) == 0)
 		return false;
-	for (const uint8_t *row = block; row + 2 * size <= end; row += size)
-		if (!memcmp(row, row + size, size) &&
-		    ef_sum(row, size) == ef_sum(block, EF_BLOCK + size))
+	excess = ef_sum(dump->bytes.data, search->row.start + size);
+	for (const uint8_t *row = dump->bytes.data; row + 2 * size <= end; row += size)
+		if (!memcmp(row, row + size, size) && ef_sum(row, size) == excess)
 			return true;
 	return false;
 }

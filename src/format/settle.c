@@ -7,10 +7,6 @@
 #include "edid/block.h"
 #include "format/dump.h"
 
-enum {
-	LARGEST_MENDED = 8 * EF_BLOCK,
-};
-
 /* How a column of offsets counts. */
 struct counting {
 	unsigned int radix;
@@ -315,7 +311,7 @@ static const struct ef_dump_row *find_doubled_row(const struct ef_dump *dump,
 						  const struct ef_bytes *bytes)
 {
 	size_t excess = bytes->size % EF_BLOCK, size = bytes->size - excess;
-	uint8_t mended[LARGEST_MENDED];
+	uint8_t mended[EF_LARGEST_MENDED];
 
 	if (excess < EF_HEADER_SIZE / 2 || size > sizeof(mended) ||
 	    !ef_has_header(bytes->data, size))

@@ -627,13 +627,12 @@ static void doubled_row_is_refused_where_blocks_are_labelled(void **state)
 {
 	(void)state;
 	for (size_t blocks = 1; blocks <= 2; blocks++)
-		for (size_t row = 1; row < 7; row++) {
+		for (size_t row = 1; row < 8 * blocks; row += 4) {
 			struct edid edid = sample_edid(blocks, 3);
 			struct file file = { 0 };
 
 			for (size_t i = 0; i < 8 * blocks; i++)
-				for (size_t copy = 0; copy <= (i == 8 * (blocks - 1) + row);
-				     copy++) {
+				for (size_t copy = 0; copy <= (i == row); copy++) {
 					add(&file, "[%02zx] GOOD ", i / 8);
 					add_hex(&file, edid.data + 16 * i, 16);
 				}
