@@ -56,6 +56,14 @@ static struct ef_span tail_of(const struct search *search)
 	return (struct ef_span){ search->run.end, search->line.end };
 }
 
+/* With the run just read. Narrow rows cannot be plausible before the header is complete. */
+static bool may_be_edid(const struct ef_dump *dump)
+{
+	if (ef_dump_size(dump) >= EF_HEADER_SIZE)
+		return ef_dump_is_plausible(dump);
+	return !memcmp(dump->bytes.data, ef_header, MIN(dump->bytes.size, EF_HEADER_SIZE));
+}
+
 /* Whether a run is a row, and not a sentence that starts with a word like "be" or "10". */
 static bool is_row(struct search *search)
 {
@@ -66,8 +74,7 @@ static bool is_row(struct search *search)
 		return false;
 	if (ef_tail_is_empty(tail))
 		return true;
-	if (!ef_dump_is_plausible(search->dump) && ef_dump_size(search->dump) >= EF_HEADER_SIZE &&
-	    !ef_fits_text_column(tail, search->dump->rows[0].size))
+	if (!may_be_edid(search->dump) && !ef_fits_text_column(tail, search->dump->rows[0].size))
 		return false;
 	if (run->size == run->expected_size ||
 	    (run->size > 1 && (search->row.start + run->size) % EF_BLOCK == 0))

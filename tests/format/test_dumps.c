@@ -738,6 +738,22 @@ static void masked_byte_is_quoted_and_not_its_neighbour(void **state)
 	assert_refused(&file, "not-a-byte", "Line 8: \"**\" is not a byte");
 }
 
+static void number_above_a_dump_does_not_swallow_its_offsets(void **state)
+{
+	static const char *const titles[] = { "12\n", "1.\n", "B)\n", "0\n", "10:42\n" };
+	static const struct layout layouts[] = { { .before = "@02x: " }, { .before = "@02X | " } };
+	struct edid edid = sample_edid(1, 1);
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(titles); i++)
+		for (size_t j = 0; j < ARRAY_SIZE(layouts); j++) {
+			struct file file = print(&edid, &layouts[j]);
+
+			insert_line(&file, 1, titles[i]);
+			assert_reads(&file, edid.data, edid.size);
+		}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -793,6 +809,7 @@ int main(void)
 		cmocka_unit_test(bytes_printed_from_signed_chars_are_read),
 		cmocka_unit_test(memory_words_may_have_their_first_byte_on_the_right),
 		cmocka_unit_test(masked_byte_is_quoted_and_not_its_neighbour),
+		cmocka_unit_test(number_above_a_dump_does_not_swallow_its_offsets),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
