@@ -89,6 +89,17 @@ static void two_rows_that_ran_together_are_parted(void **state)
 	assert_imports(sheet);
 }
 
+static void group_labels_may_be_written_downwards(void **state)
+{
+	static const char label[] = "Header Vendor EDID Coordinates Established ";
+	struct sheet *sheet = new_sheet(style_named("grouped"), 1, 1);
+
+	(void)state;
+	for (size_t row = 0; row < sheet->rows; row++)
+		set_text(sheet, row, 'g', (char[]){ label[row % strlen(label)], '\0' });
+	assert_imports(sheet);
+}
+
 static void letters_that_look_like_digits_are_read(void **state)
 {
 	struct sheet *sheet = new_sheet(style_named("grouped"), 1, 1);
@@ -173,6 +184,7 @@ int main(void)
 		cmocka_unit_test(real_edids_import_in_every_layout),
 		cmocka_unit_test(values_may_follow_a_wrapped_name),
 		cmocka_unit_test(two_rows_that_ran_together_are_parted),
+		cmocka_unit_test(group_labels_may_be_written_downwards),
 		cmocka_unit_test(letters_that_look_like_digits_are_read),
 		cmocka_unit_test(rows_without_addresses_are_placed_by_order),
 		cmocka_unit_test(a_page_pasted_twice_counts_once),

@@ -67,6 +67,17 @@ static bool is_address_pair(const struct ef_layout *layout, const struct ef_word
 	return left != EF_NO_NUMBER && right != EF_NO_NUMBER && abs(left - right) <= 1;
 }
 
+/* A label that is written downwards leaves a letter before a row's two addresses. */
+static bool starts_with_stacked_letter(const struct ef_words *words)
+{
+	const struct ef_word *word = words->word;
+
+	return words->count > 3 && word[0].length == 1 && word[0].number[EF_DEC] == EF_NO_NUMBER &&
+	       word[1].number[EF_DEC] != EF_NO_NUMBER &&
+	       word[1].number[EF_DEC] != word[0].number[EF_HEX] &&
+	       word[1].number[EF_DEC] == word[2].number[EF_HEX] && word[2].length == 2;
+}
+
 /* A name or the label of a group of rows may come first, and have numbers of its own. */
 size_t ef_find_address(const struct ef_layout *layout, const struct ef_words *words)
 {
@@ -76,6 +87,8 @@ size_t ef_find_address(const struct ef_layout *layout, const struct ef_words *wo
 	for (size_t i = 0; layout->name_first && i < words->count; i++)
 		if (count_numbers(words, i) == columns)
 			return i;
+	if (layout->addresses != 1 && starts_with_stacked_letter(words))
+		return 1;
 	if (words->count && word->number[EF_HEX] != EF_NO_NUMBER && word->length == 2)
 		return 0;
 	while (first < words->count && !is_address(&word[first]))
