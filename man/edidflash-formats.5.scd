@@ -190,10 +190,12 @@ gives the code.
 
 The checksum does not depend on the order of the bytes. Rows that were swapped
 in a dump without offsets, or in base64, cannot be noticed; nor can a byte lost
-from the last row, or from a list without rows, be told from a checksum that was left out. Look at the result
-with *edidflash show* before using *--fix-checksum*.
+from the last row, or from a list without rows, be told from a checksum that
+was left out. Look at the result with *edidflash show* before using
+*--fix-checksum*.
 
-Expressions and macros in source code are not evaluated. Archives, PDF and office
+Source code is not run: expressions and macros are not evaluated, and what a
+program later changes in a complete array is not seen. Archives, PDF and office
 documents must be unpacked or saved as text first.
 
 # SEE ALSO
