@@ -33,11 +33,11 @@ static bool has_header_beside_first_row(const struct ef_dump *dump)
 			continue;
 		bytes.size = 0;
 		ef_run_read(token.start, end, &dump->notation, &bytes, &run);
-		if (token.start == prefix.end)
-			token.end = MAX(token.end, run.end);
-		else
-			found = run.size == dump->rows[0].size &&
-				ef_has_header(bytes.data, bytes.size);
+		found = token.start != prefix.end && run.size == dump->rows[0].size &&
+			ef_has_header(bytes.data, bytes.size);
+		/* The last number of a run can be the first of the next, as in "00: 00 ff". */
+		if (run.numbers > 1)
+			token.end = run.last.start;
 	}
 	free(bytes.data);
 	return found;
