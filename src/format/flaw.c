@@ -20,11 +20,29 @@ static void report_size(const struct ef_flaw *flaw, const char *form, size_t fir
 		       flaw->line, form, first_line, flaw->found);
 }
 
+static const char *advice_for(enum ef_flaw_kind kind)
+{
+	switch (kind) {
+	case EF_MINGLED:
+		return "Put the one that you want in a file of its own.";
+	case EF_UNCOUNTED_REPEAT:
+		return "Make the dump again with -v.";
+	case EF_UNREAD_BYTE:
+		return "Check the wiring and make the dump again, or fill in what was masked.";
+	case EF_UNCLEAR:
+		return "Correct the line, or remove whatever is not part of the dump.";
+	case EF_UNKNOWN_BYTE_ORDER:
+		return "Make the dump in bytes, as with hexdump -C.";
+	case EF_CONDITIONAL:
+		return "Keep only the branch that applies, or run the file through cpp.";
+	default:
+		return "Compare the file with its origin, or copy it again.";
+	}
+}
+
 void ef_flaw_report(const struct ef_flaw *flaw, const char *form, size_t first_line,
 		    struct edidflash_findings *findings)
 {
-	const char *advice = "Compare the file with its origin, or copy it again.";
-
 	switch (flaw->kind) {
 	case EF_NO_FLAW:
 		return;
@@ -48,7 +66,6 @@ void ef_flaw_report(const struct ef_flaw *flaw, const char *form, size_t first_l
 		       "Line %zu: a second EDID starts here, and its rows stand beside or between "
 		       "those of the first.",
 		       flaw->line);
-		advice = "Put the one that you want in a file of its own.";
 		break;
 	case EF_HALF_BYTE:
 		report("half-byte",
@@ -60,7 +77,6 @@ void ef_flaw_report(const struct ef_flaw *flaw, const char *form, size_t first_l
 		       "Line %zu: the * above stands for repeated rows, and no offsets say how "
 		       "many.",
 		       flaw->line);
-		advice = "Make the dump again with -v.";
 		break;
 	case EF_OUT_OF_PLACE:
 		report("bad-offset",
@@ -73,7 +89,6 @@ void ef_flaw_report(const struct ef_flaw *flaw, const char *form, size_t first_l
 		report("unread-byte",
 		       "Line %zu: byte 0x%02zx was not read; the dump has XX for it.", flaw->line,
 		       flaw->found);
-		advice = "Check the wiring and make the dump again, or fill in what was masked.";
 		break;
 	case EF_UNCLEAR:
 		report("unclear-row",
@@ -81,7 +96,6 @@ void ef_flaw_report(const struct ef_flaw *flaw, const char *form, size_t first_l
 		       "the "
 		       "block's checksum does not confirm that it was read right.",
 		       flaw->line, form, first_line);
-		advice = "Correct the line, or remove whatever is not part of the dump.";
 		break;
 	case EF_UNKNOWN_BYTE_ORDER:
 		report("unknown-byte-order",
@@ -89,12 +103,10 @@ void ef_flaw_report(const struct ef_flaw *flaw, const char *form, size_t first_l
 		       "is "
 		       "unknown.",
 		       flaw->line);
-		advice = "Make the dump in bytes, as with hexdump -C.";
 		break;
 	case EF_CONDITIONAL:
 		report("conditional-bytes",
 		       "Line %zu: the bytes depend on a preprocessor condition.", flaw->line);
-		advice = "Keep only the branch that applies, or run the file through cpp.";
 		break;
 	case EF_BAD_RECORD:
 		report("bad-record",
@@ -106,5 +118,5 @@ void ef_flaw_report(const struct ef_flaw *flaw, const char *form, size_t first_l
 		       flaw->line, flaw->expected, flaw->found);
 		break;
 	}
-	ef_advise(findings, "%s", advice);
+	ef_advise(findings, "%s", advice_for(flaw->kind));
 }

@@ -64,19 +64,20 @@ static bool find_pair(struct reader *reader, struct pair *pair)
 	const char *p = reader->position;
 	const char *end = p + MIN(LONGEST_GAP, reader->text->end - p);
 	struct ef_token token;
+	bool found = false;
 
-	while (p < end) {
+	while (p < end && !found) {
 		if (!ef_class(*p)) {
 			p = skip_comment(p, end);
 			continue;
 		}
 		ef_token_read(p, &token);
-		if (read_pair(&token, pair))
-			break;
-		p = token.end;
+		found = read_pair(&token, pair);
+		if (!found)
+			p = token.end;
 	}
 	reader->position = p;
-	return p < end;
+	return found;
 }
 
 /* The header's 0xff gives it away. Source code has no mark on decimals. Returns 0 if none fits. */

@@ -134,7 +134,7 @@ static bool is_page_write(const struct ef_dump *dump, const struct ef_run *run)
 	const size_t lead = 2;
 
 	return run->size == run->numbers && run->size < EF_BLOCK &&
-	       run->size % EF_HEADER_SIZE == lead && dump->bytes.data[lead - 1] == 0 &&
+	       run->size % EF_HEADER_SIZE == lead &&
 	       ef_has_header(dump->bytes.data + lead, run->size - lead);
 }
 
