@@ -177,9 +177,12 @@ static struct ef_find read_pairs(struct reader *reader, const char *start, unsig
 /* Addresses are in the radix in which more of them follow on. */
 static struct ef_find read_in_best_radix(struct reader *reader, const char *start)
 {
-	const char *end_in_hex = read_pairs(reader, start, 16).end;
-	struct ef_find find = read_pairs(reader, start, 10);
+	struct ef_find find = read_pairs(reader, start, 16);
+	const char *end_in_hex = find.end;
 
+	if (!ef_has_header(find.data, find.size))
+		return find;
+	find = read_pairs(reader, start, 10);
 	return find.end >= end_in_hex ? find : read_pairs(reader, start, 16);
 }
 
