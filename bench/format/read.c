@@ -46,7 +46,7 @@ static const struct kind {
 	{ "repeated rows", "0000 " HEADER "\n*\n7ff0\n", false },
 	{ "scattered records", ":010010005A95\n", false },
 	{ "base64", "AP///////wBSdAn2ey8ZqwIUAQTXDWpMaXsAEBZyTyWwKffDg6HfKSrOqDc4N61J\n", false },
-	{ "zeros with addresses", "0:0 /*", false },
+	{ "addresses and open comments", "0:0 /* never closed ", false },
 	{ "ranges of addresses", "0:0 [1..6]:ff 7:0 [8..7fff]:1\n", false },
 	{ "markup", "<td>&nbsp;\"\\n<b \\x00", false },
 	{ "datasheet tables",
