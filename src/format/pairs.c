@@ -158,7 +158,7 @@ static struct ef_find read_pairs(struct reader *reader, const char *start, unsig
 	struct ef_find find = {
 		.form = "list of bytes", .start = start, .end = start, .has_offsets = true
 	};
-	struct pair pair;
+	struct pair pair = { .first.end = start };
 
 	reader->bytes->size = 0;
 	for (reader->position = start; find_pair(reader, &pair); reader->position = find.end) {
@@ -169,7 +169,13 @@ static struct ef_find read_pairs(struct reader *reader, const char *start, unsig
 	}
 	find.data = reader->bytes->data;
 	find.size = reader->bytes->size;
-	if (find.size && !ef_wants_more(find.data, find.size))
+	if (!find.size || ef_wants_more(find.data, find.size))
+		return find;
+	/* An element that is assigned again spoils the EDID; whatever else follows it does not. */
+	if (find.flaw.kind && find.flaw.found && find.flaw.found < find.size &&
+	    *pair.first.end == ']')
+		find.size = MIN(find.size, EF_CHECKSUM);
+	else
 		find.flaw.kind = EF_NO_FLAW;
 	return find;
 }

@@ -399,6 +399,17 @@ static void memory_file_may_give_one_value_for_a_range(void **state)
 	}
 }
 
+static void element_that_is_assigned_again_is_refused(void **state)
+{
+	struct edid edid = sample_edid(1, 1);
+	struct file file = { 0 };
+
+	(void)state;
+	add_assignments(&file, &edid, assignments);
+	add(&file, "e[12] = 0x07;\n");
+	assert_refused(&file, "bad-offset", "Line 33: the offset is 0x0c");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -424,6 +435,7 @@ int main(void)
 		cmocka_unit_test(addressed_bytes_may_share_a_line),
 		cmocka_unit_test(assigned_expression_is_not_read_as_its_first_operand),
 		cmocka_unit_test(memory_file_may_give_one_value_for_a_range),
+		cmocka_unit_test(element_that_is_assigned_again_is_refused),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
