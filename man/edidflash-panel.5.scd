@@ -43,11 +43,15 @@ differently; it gets a list of the choices.
 
 # SYNTAX
 
-A profile is UTF-8 text of *[section]* and *key = value* lines. An
-indented line carries on the value above it. A line that starts with *;*
-or *#* is a comment, and so is the rest of a line from a *;* that
-follows a blank,
-or a *#* between blanks. An unknown or repeated key is an error.
+A profile has *[section]* and *key = value* lines, with names in any case and
+values without quotes. An indented line carries on the value above it. A line
+that starts with *;* or *#* is a comment, and so is the rest of a line from a
+*;* that follows a blank, or a *#* between blanks. An unknown or repeated key is
+an error.
+
+The text is UTF-8, or UTF-16 with a byte-order mark, with any line ends.
+Typographic spaces and dashes count as plain ones, and a byte that is not UTF-8
+reads as *?*.
 
 Numbers have a point for decimals, and no unit. A range is
 _MIN_*..*_MAX_, with both ends included; either may be left

@@ -7,8 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define BLANKS " \t\r"
-#define KEY_CHARACTERS "abcdefghijklmnopqrstuvwxyz-"
+#include "base/ascii.h"
+
+#define BLANKS " \t"
+#define KEY_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz-"
 
 /*
  * inih's options are fixed when it is built, or are globals that a library must not set. So it is
@@ -140,16 +142,31 @@ static enum edidflash_status append(struct parser *parser, const char *section, 
 	return EDIDFLASH_OK;
 }
 
-static int take_value(void *user, const char *section, const char *key, const char *value)
+static char *in_lower_case(const char *text)
 {
+	char *copy = strdup(text);
+
+	for (char *at = copy; at && *at; at++)
+		*at = ef_ascii_lower(*at);
+	return copy;
+}
+
+static int take_value(void *user, const char *typed_section, const char *typed_key,
+		      const char *value)
+{
+	char *section = in_lower_case(typed_section), *key = in_lower_case(typed_key);
 	struct parser *parser = user;
 	const struct ef_entry *last = parser->last;
 
-	if ((parser->indented || parser->folded) && last && !strcmp(last->section, section) &&
-	    !strcmp(last->key, key))
+	if (!section || !key)
+		parser->status = ef_no_memory(parser->findings);
+	else if ((parser->indented || parser->folded) && last && !strcmp(last->section, section) &&
+		 !strcmp(last->key, key))
 		parser->status = extend(parser, value);
 	else
 		parser->status = append(parser, section, key, value);
+	free(section);
+	free(key);
 	return true;
 }
 
@@ -167,15 +184,12 @@ enum edidflash_status ef_entries_parse(const char *text, const char *origin,
 				       struct ef_entry **entries,
 				       struct edidflash_findings *findings)
 {
-	static const char utf8_mark[] = "\xef\xbb\xbf";
-	const char *start =
-		strncmp(text, utf8_mark, strlen(utf8_mark)) ? text : text + strlen(utf8_mark);
 	struct parser parser = {
 		.origin = origin,
 		.findings = findings,
-		.next_line = start,
-		.rest = start,
-		.end = start,
+		.next_line = text,
+		.rest = text,
+		.end = text,
 	};
 	int bad_piece = ini_parse_stream(read_line, &parser, take_value, &parser);
 
@@ -183,7 +197,7 @@ enum edidflash_status ef_entries_parse(const char *text, const char *origin,
 		parser.status = ef_no_memory(findings);
 	if (parser.status == EDIDFLASH_OK && bad_piece > 0)
 		parser.status = ef_bad_profile(findings, origin,
-					       line_of_piece(start, parser.room, bad_piece),
+					       line_of_piece(text, parser.room, bad_piece),
 					       "expected '[section]', 'key = value', or an "
 					       "indented line that carries on a value.");
 	if (parser.status != EDIDFLASH_OK) {

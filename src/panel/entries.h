@@ -11,6 +11,7 @@
 
 struct ef_entry {
 	struct ef_entry *next;
+	/* In lower case. */
 	char *section, *key;
 	/* Continuation lines are joined with a space. */
 	char *value;

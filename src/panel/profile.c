@@ -12,6 +12,7 @@
 #include "base/suggest.h"
 #include "edid/block.h"
 #include "edid/image.h"
+#include "format/document.h"
 #include "panel/name.h"
 #include "panel/value.h"
 
@@ -361,26 +362,36 @@ enum edidflash_status ef_profile_parse(const char *text, const char *path,
 	return status;
 }
 
+static bool is_text(const char *data, size_t size)
+{
+	return strlen(data) == size || !strncmp(data, "\xff\xfe", 2) ||
+	       !strncmp(data, "\xfe\xff", 2);
+}
+
 enum edidflash_status ef_profile_load(const char *path, struct ef_profile **profile,
 				      struct edidflash_findings *findings)
 {
+	struct ef_document text = { 0 };
 	enum edidflash_status status;
 	size_t size;
-	char *text;
-	int error = ef_read_file(path, LARGEST_PROFILE, &text, &size);
+	char *data;
+	int error = ef_read_file(path, LARGEST_PROFILE, &data, &size);
 
 	*profile = NULL;
 	if (error < 0)
 		return ef_fail(findings, EDIDFLASH_BAD_ARGUMENT, "bad-profile",
 			       "Cannot read the profile %s: %s.", path, strerror(-error));
-	if (strlen(text) == size) {
-		status = ef_profile_parse(text, path, profile, findings);
-	} else {
+	if (!is_text(data, size)) {
 		status = ef_fail(findings, EDIDFLASH_BAD_ARGUMENT, "bad-profile",
-				 "%s is not a panel profile: it is binary, or UTF-16.", path);
+				 "%s is not a panel profile: it is not text.", path);
 		ef_advise(findings, "Save a profile as UTF-8 text; see edidflash-panel(5).");
+	} else if (ef_document_decode(&text, data, size)) {
+		status = ef_profile_parse(text.start, path, profile, findings);
+	} else {
+		status = ef_no_memory(findings);
 	}
-	free(text);
+	free(text.start);
+	free(data);
 	return status;
 }
 

@@ -302,12 +302,47 @@ static void impossible_wiring_is_refused(void **state)
 			   "line 9: eDP has no edid-clock");
 }
 
+static void any_editors_text_is_read(void **state)
+{
+	static const char *const texts[] = {
+		"\xef\xbb\xbf" HEAD "note = a?b\n",
+		HEAD "note\xc2\xa0=\xc2\xa0"
+		     "a?b\xc2\xa0\n",
+		HEAD "note = a\xb5"
+		     "b\n",
+		"[profile]\rversion=1\r[edid]\rfile=edid.bin\r[panel]\rname=TEST 1\rnote=a?b",
+		"[Profile]\nVersion=1\n[EDID]\nFile=edid.bin\n[Panel]\nNAME=TEST 1\n  Note=a?b",
+	};
+	struct fixture *f = *state;
+	const struct edidflash_panel *panel;
+
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
+		assert_int_equal(try_profile(f, texts[i], &panel), EDIDFLASH_OK);
+		assert_string_equal(panel->name, "TEST 1");
+		assert_string_equal(panel->note, "a?b");
+	}
+}
+
+static void utf16_is_read(void **state)
+{
+	static const uint16_t text[] = u"\ufeff" HEAD "note = 5 \u00b5s\r\n";
+	struct fixture *f = *state;
+	const struct edidflash_panel *panel;
+
+	put_edid(f, "edid.bin", 1);
+	put_file(f, "wide.ini", text, sizeof(text) - sizeof(*text));
+	assert_int_equal(
+		edidflash_panels_find(f->panels, path_in(f, "wide.ini").text, &panel, NULL),
+		EDIDFLASH_OK);
+	assert_string_equal(panel->note, "5 \xc2\xb5s");
+}
+
 static void file_that_is_no_text_is_refused(void **state)
 {
 	struct fixture *f = *state;
 
 	put_edid(f, "edid.bin", 1);
-	assert_rejected(f, path_in(f, "edid.bin").text, "bad-profile", "binary, or UTF-16");
+	assert_rejected(f, path_in(f, "edid.bin").text, "bad-profile", "it is not text");
 	assert_rejected(f, "missing.ini", "bad-profile", "No such file");
 }
 
@@ -329,6 +364,8 @@ int main(void)
 		fixture_test(lines_of_any_length_are_read_exactly),
 		fixture_test(errors_name_the_line_and_the_cause),
 		fixture_test(impossible_wiring_is_refused),
+		fixture_test(any_editors_text_is_read),
+		fixture_test(utf16_is_read),
 		fixture_test(file_that_is_no_text_is_refused),
 	};
 
