@@ -57,3 +57,17 @@ if get_option('tests').allowed() and not static
   subdir('tests')
   subdir('bench')
 endif
+
+if has_line
+  install_data('examples/line.job', install_dir: get_option('datadir') / 'doc/edidflash-line/examples')
+endif
+
+summary(
+  {
+    'edidflash-line': has_line,
+    'SQLite ledger': has_line and sqlite_dep.found(),
+    'PostgreSQL ledger': has_line and libpq_dep.found(),
+    'man pages': scdoc.found(),
+  },
+  bool_yn: true,
+)

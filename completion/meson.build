@@ -4,7 +4,7 @@ scripts = [
   ['edidflash.fish', 'fish/vendor_completions.d', '.fish'],
 ]
 foreach script : scripts
-  foreach program : static ? ['edidflash'] : ['edidflash', 'edidflash-line']
+  foreach program : has_line ? ['edidflash', 'edidflash-line'] : ['edidflash']
     install_data(
       script[0],
       rename: program + script[2],

@@ -11,14 +11,18 @@ pages = [
   'edidflash-panel.5',
 ]
 if not static
-  pages += ['edidflash-job.5', 'edidflash-ledger.5', 'edidflash-line.1', 'libedidflash.3']
+  pages += 'libedidflash.3'
 endif
+if has_line
+  pages += ['edidflash-job.5', 'edidflash-ledger.5', 'edidflash-line.1']
+endif
+render = find_program('render')
 
 foreach page : pages
   custom_target(
     input: page + '.scd',
     output: page,
-    command: [find_program('render'), scdoc],
+    command: [render, scdoc],
     feed: true,
     capture: true,
     install: true,

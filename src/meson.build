@@ -52,3 +52,4 @@ subdir('cli')
 if not static
   subdir('line')
 endif
+has_line = not static and not is_disabler(line_exe)
