@@ -33,6 +33,7 @@ _edidflash_complete() {
 		_edidflash_offer_list connectors
 		_edidflash_offer 'mock: panel:'
 		;;
+	PANEL:*/*) _filedir ;;
 	PANEL:*) _edidflash_offer_list panels ;;
 	'NAME|FILE':*)
 		_filedir
@@ -105,6 +106,10 @@ _edidflash() {
 
 	_init_completion -n := || return
 	[[ $program == *-line ]] || lister=$program
+	while ((cword > 1)) && [[ ${words[1]} == -* ]]; do
+		words=("${words[0]}" "${words[@]:2}")
+		((cword--))
+	done
 	if ((cword > 1)); then
 		_edidflash_arguments
 	elif [[ $cur == -* ]]; then

@@ -2,7 +2,8 @@
 # Completion for edidflash and edidflash-line. Options and operands are taken from --help.
 
 function __edidflash_files -a token
-    complete --do-complete "__edidflash_any_file "(string escape --no-quoted -- "$token")
+    set token (string escape --no-quoted -- "$token" | string replace -r '^\\\\~' '~')
+    complete --do-complete "__edidflash_any_file $token"
 end
 
 # Prints what may stand where --help says $placeholder.
@@ -18,6 +19,8 @@ function __edidflash_values -a lister placeholder token
         case 'IMAGE:*'
             $lister complete connectors
             printf '%s\n' mock: panel:
+            __edidflash_files $token
+        case 'PANEL:*/*'
             __edidflash_files $token
         case 'PANEL:*'
             $lister complete panels
@@ -82,6 +85,9 @@ function __edidflash_complete
 
     command -q $words[1]; or return
     command -q $lister; or set lister true
+    while string match -q -- '-*' "$words[2]"
+        set --erase words[2]
+    end
     if set -q words[2]
         __edidflash_arguments $lister "$token" $words
     else if string match -q -- '-*' "$token"

@@ -81,6 +81,20 @@ class CompletionTest(Completing):
             }
         )
 
+    def test_options_may_come_before_the_command(self):
+        self.check(
+            {
+                "edidflash --json wr": "write",
+                "edidflash -v --json write 7 sample.": "sample.bin",
+            }
+        )
+
+    def test_paths_from_the_home_directory(self):
+        line = "edidflash show ~/sample."
+        self.assertEqual(self.ask_fish(line), "~/sample.bin")
+        for shell in ("bash", "zsh"):
+            self.assertEqual(self.press_tab(shell, [line]), [f"{self.dir}/sample.bin"])
+
     def test_options_are_those_of_the_command(self):
         self.check(
             {
@@ -122,6 +136,7 @@ class CompletionTest(Completing):
                 "edidflash write --pick 2 7 sample.": "sample.bin",
                 "edidflash read 7 -o sample.": "sample.bin",
                 "edidflash read mock:sample.": "mock:sample.bin",
+                "edidflash panels ./sample.": "./sample.bin",
                 "edidflash repair 7 --library sam": "samples-of-mine",
                 "edidflash-line run --ledger=sample.": "--ledger=sample.bin",
             }
