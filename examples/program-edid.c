@@ -3,8 +3,10 @@
  * Programs the EDID in a file onto a chip, with every guard and a backup.
  *
  *   cc program-edid.c $(pkg-config --cflags --libs edidflash) -o program-edid
+ *   edidflash convert panel:B156XW04-V6 --format hex -o edid.hex
  *   ./program-edid mock:chip.bin edid.hex
  */
+#include <signal.h>
 #include <stdio.h>
 
 #include <edidflash/edidflash.h>
@@ -25,6 +27,17 @@ static enum edidflash_status load(const char *path, struct edidflash_image **ima
 	return status;
 }
 
+/* The library leaves signals alone, and a write that is cut off leaves no usable EDID. */
+static enum edidflash_status commit(struct edidflash_write *write,
+				    struct edidflash_findings *findings)
+{
+	signal(SIGHUP, SIG_IGN);
+	signal(SIGINT, SIG_IGN);
+	signal(SIGQUIT, SIG_IGN);
+	signal(SIGTERM, SIG_IGN);
+	return edidflash_write_commit(write, NULL, findings);
+}
+
 static enum edidflash_status program(const char *bus, const struct edidflash_image *image,
 				     struct edidflash_findings *findings)
 {
@@ -35,7 +48,7 @@ static enum edidflash_status program(const char *bus, const struct edidflash_ima
 	if (status == EDIDFLASH_OK)
 		status = edidflash_write_prepare(eeprom, image, &write, findings);
 	if (status == EDIDFLASH_OK)
-		status = edidflash_write_commit(write, NULL, findings);
+		status = commit(write, findings);
 	if (status == EDIDFLASH_OK)
 		printf("Verified after %zu write cycles.\n",
 		       edidflash_write_get_report(write)->write_cycles);
