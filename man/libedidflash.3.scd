@@ -11,6 +11,7 @@ libedidflash - read, verify and write a display's EDID EEPROM
 #include <edidflash/edidflash.h>
 
 cc program.c $(pkg-config --cflags --libs edidflash)
+cc -static program.c $(pkg-config --static --cflags --libs edidflash)
 ```
 
 # DESCRIPTION
@@ -149,8 +150,9 @@ A write has two steps, so that a program can show the change and ask in between.
 *edidflash_write_could_leave*()
 	Tells whether a chip's content may be what a write left when cut off.
 
-The library sets no signal handlers. Block or handle SIGINT, SIGTERM, SIGHUP and
-SIGPIPE during a commit; a handler that returns does not disturb it.
+The library sets no signal handlers. Block, ignore or handle SIGINT, SIGTERM,
+SIGHUP and SIGQUIT during a commit, and SIGPIPE if a callback prints; a handler
+that returns does not disturb it.
 
 ## Backups: backup.h
 
@@ -177,7 +179,8 @@ SIGPIPE during a commit; a handler that returns does not disturb it.
 *edidflash_repair_new*(), *edidflash_repair_free*()
 	Start and end a search for the original of a damaged EDID.
 *edidflash_repair_offer*(), *edidflash_repair_search*()
-	Weigh one candidate, or every EDID below a directory.
+	Weigh one candidate, or every EDID below a directory. A search starts
+	with none: *edidflash repair* offers each panel's EDID and each backup.
 *edidflash_repair_decide*()
 	Gives the repaired image and the evidence, or refuses.
 

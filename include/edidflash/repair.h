@@ -9,7 +9,10 @@
 extern "C" {
 #endif
 
-/** A search for the original of a damaged EDID. It keeps no reference to its arguments. */
+/**
+ * A search for the original of a damaged EDID. It knows only the candidates that it is given, so
+ * offer it the panels' EDIDs and the backups too. It keeps no reference to its arguments.
+ */
 struct edidflash_repair;
 
 /**
