@@ -30,7 +30,7 @@ above the last unit that was made.
 
 The URL is libpq's, and its environment variables apply. The role needs the
 right to create tables for the first run. To keep a ledger in a schema of its
-own, make the schema and add *?options=-csearch_path%3D*_SCHEMA_.
+own, make the schema and add its name, as in *?options=-csearch_path%3Dline1*.
 
 Keep the password in _~/.pgpass_. One in the URL must be percent-encoded; it is
 masked in messages, wiped from the process's arguments once they are read, and

@@ -203,7 +203,7 @@ the same meaning in every command that takes it, and _COMMAND_
 	year; *year* is 1990 to 2245; *extensions* is 0 to 255, and a lower
 	count drops blocks.
 
-	*0x*_NN_*=0x*_VV_ sets one byte. It also answers a doubt
+	*0xNN=0xVV* sets byte NN to VV. It also answers a doubt
 	in a datasheet's table.
 
 	A text needs a free descriptor. Where there is none the error lists them,
@@ -366,7 +366,7 @@ Those of *check* are in *edidflash-panel*(5), and those about files in
 *bad-library*
 	The *--library* cannot be searched.
 *no-such-file*
-	A bare number was given as an _IMAGE_.
+	A bus's number or a panel's name was given as an _IMAGE_, without its prefix.
 *unknown-format*, *unwritable-file*, *no-memory*
 	There is no such *--format*, the output cannot be saved, or memory ran out.
 
