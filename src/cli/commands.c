@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "cli/cli.h"
-#include "cli/suggestion.h"
+#include "tool/suggestion.h"
 
 const struct command *const commands[] = {
 	&list_command,	   &read_command,   &verify_command,  &write_command,	 &restore_command,
@@ -32,11 +32,11 @@ const struct command *find_command(const char *name)
 
 enum edidflash_status unknown_command(struct report *report, const char *name)
 {
-	struct suggestion nearest = { .typed = name };
+	struct tool_suggestion nearest = { .typed = name };
 
 	for (size_t i = 0; commands[i]; i++)
 		if (commands[i]->summary)
-			suggestion_offer(&nearest, commands[i]->name);
+			tool_suggestion_offer(&nearest, commands[i]->name);
 	for (size_t i = 0; i < ARRAY_SIZE(synonyms); i++)
 		if (!strcmp(name, synonyms[i].word))
 			nearest.word = synonyms[i].command->name;

@@ -30,7 +30,6 @@ edidflash_exe = executable(
     'report.c',
     'restore.c',
     'show.c',
-    'suggestion.c',
     'verify.c',
     'write.c',
   ),

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "cli/report.h"
-#include "cli/suggestion.h"
 #include "tool/operand.h"
+#include "tool/suggestion.h"
 #include "tool/text.h"
 
 struct flag_word {
@@ -50,7 +50,7 @@ static enum edidflash_status take_flags(enum option_id id, const char *list,
 static enum edidflash_status take_format(struct options *options, const char *value,
 					 struct report *report)
 {
-	struct suggestion nearest = { .typed = value };
+	struct tool_suggestion nearest = { .typed = value };
 	char known[128] = "";
 	const char *name;
 
@@ -61,7 +61,7 @@ static enum edidflash_status take_format(struct options *options, const char *va
 			options->format = name;
 			return EDIDFLASH_OK;
 		}
-		suggestion_offer(&nearest, name);
+		tool_suggestion_offer(&nearest, name);
 		snprintf(known + used, sizeof(known) - used, "%s%s", i ? ", " : "", name);
 	}
 	if (nearest.word)

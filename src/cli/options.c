@@ -9,7 +9,7 @@
 
 #include "cli/cli.h"
 #include "cli/option_values.h"
-#include "cli/suggestion.h"
+#include "tool/suggestion.h"
 #include "tool/text.h"
 
 const struct option_spec option_specs[OPTION_COUNT] = {
@@ -161,7 +161,7 @@ static enum edidflash_status unknown_option(const struct option_use *use, unsign
 					    struct report *report)
 {
 	char name[64];
-	struct suggestion nearest = { .typed = name };
+	struct tool_suggestion nearest = { .typed = name };
 
 	if (use->letter)
 		return report_usage(report, "There is no option -%c.", use->letter);
@@ -170,7 +170,7 @@ static enum edidflash_status unknown_option(const struct option_use *use, unsign
 		if (!strcmp(name, option_specs[id].name))
 			return report_usage(report, "--%s takes no value.", name);
 		if (allowed & 1U << id)
-			suggestion_offer(&nearest, option_specs[id].name);
+			tool_suggestion_offer(&nearest, option_specs[id].name);
 	}
 	if (nearest.word)
 		return report_usage(report, "There is no option --%s. Did you mean --%s?", name,

@@ -146,7 +146,7 @@ const struct option_spec job_options[] = {
 	  FIELD(take_acceptance, accept) },
 
 	HEADING("Serials"),
-	{ "serial", "FIRST..LAST", "count into the 32-bit serial; or stdin, to scan texts",
+	{ "serial", "FIRST..LAST|stdin", "count into the 32-bit serial, or scan texts",
 	  FIELD(take_serials, serials) },
 	{ "serial-text", "TEMPLATE", "build a text too, such as A{yy}{week}-{serial:6}",
 	  FIELD(take_text, serial_text) },
@@ -169,7 +169,7 @@ const struct option_spec job_options[] = {
 	  FIELD(take_text, panel) },
 
 	HEADING("Times"),
-	{ "settle", "MS", "steady contact before starting (250; 0 with --once)",
+	{ "settle", "MS", "steady contact to wait for (250; 0 with --once)",
 	  NUMBER(settle_ms, 0, MINUTE_MS) },
 	{ "poll", "MS", "pause between looks at a fixture (100)", NUMBER(poll_ms, 1, MINUTE_MS) },
 	{ "power-on-wait", "MS", "wait after power-on (the panel's)",

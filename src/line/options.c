@@ -7,13 +7,14 @@
 #include <string.h>
 
 #include "line/password.h"
+#include "tool/suggestion.h"
 #include "tool/text.h"
 
 enum {
 	/* What getopt_long() returns for an operand, and for the first of the specs. */
 	OPERAND = 1,
 	FIRST_SPEC = 256,
-	HELP_COLUMN = 26,
+	HELP_COLUMN = 30,
 };
 
 bool reject_value(const struct option_spec *spec, const char *value, const char *expects,
@@ -99,10 +100,22 @@ static struct option *long_options(const struct option_spec *specs)
 	return options;
 }
 
+const char *nearest_option(const struct option_spec *specs, const char *typed)
+{
+	struct tool_suggestion suggestion = { .typed = typed };
+
+	for (const struct option_spec *spec = specs; spec->help; spec++)
+		if (spec->name)
+			tool_suggestion_offer(&suggestion, spec->name);
+	return suggestion.word;
+}
+
 static bool reject_option(const struct option_spec *specs, const char *word,
 			  struct verdict *verdict)
 {
 	const struct option_spec *spec = optopt >= FIRST_SPEC ? &specs[optopt - FIRST_SPEC] : NULL;
+	const char *meant;
+	char name[64];
 
 	if (spec)
 		return fail(verdict, EDIDFLASH_BAD_ARGUMENT, "usage", "--%s takes %s.", spec->name,
@@ -110,8 +123,12 @@ static bool reject_option(const struct option_spec *specs, const char *word,
 	if (optopt)
 		return fail(verdict, EDIDFLASH_BAD_ARGUMENT, "usage", "There is no option -%c.",
 			    optopt);
-	return fail(verdict, EDIDFLASH_BAD_ARGUMENT, "usage", "There is no option %.*s.",
-		    (int)strcspn(word, "="), word);
+	snprintf(name, sizeof(name), "%.*s", (int)strcspn(word, "="), word);
+	fail(verdict, EDIDFLASH_BAD_ARGUMENT, "usage", "There is no option %s.", name);
+	meant = nearest_option(specs, name + strspn(name, "-"));
+	if (meant)
+		verdict_add(verdict, "Did you mean --%s?", meant);
+	return false;
 }
 
 /* Returns room for the arguments, followed by the text that they will point to. */

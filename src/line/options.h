@@ -45,6 +45,9 @@ struct argument *split_arguments(const struct option_spec *specs, int argc, char
 bool option_take(const struct option_spec *spec, const char *value, void *settings,
 		 struct verdict *verdict);
 
+/* Returns the name that @typed may be a slip for, or NULL. */
+const char *nearest_option(const struct option_spec *specs, const char *typed);
+
 void print_options(const struct option_spec *specs);
 
 /* Fails with a usage error that says what @spec @expects instead of @value. */

@@ -2,7 +2,7 @@
 tool_dep = declare_dependency(
   link_with: static_library(
     'tool',
-    files('json.c', 'operand.c', 'terminal.c', 'text.c'),
+    files('json.c', 'operand.c', 'suggestion.c', 'terminal.c', 'text.c'),
     include_directories: [public_includes, private_includes],
     dependencies: jansson_dep,
   ),

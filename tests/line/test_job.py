@@ -43,6 +43,7 @@ class JobFiles(LineTest):
     def test_errors_name_the_line(self):
         faults = {
             "colour = red": "no key 'colour'",
+            "stamp_data = yes": "Did you mean 'stamp-date'?",
             "just words": "not KEY = VALUE",
             "settle = soon": "whole number",
             "ledger = other.db": "already given on line 5",
@@ -129,6 +130,10 @@ class Options(LineTest):
         words = self.arguments("a", "--once")
         for start, name in ((2, "--bus"), (4, "--serial"), (6, "--ledger")):
             self.assertIn(name, self.line(*words[:start], *words[start + 2 :], code=2).err)
+
+    def test_a_mistyped_option_gets_a_suggestion(self):
+        self.assertIn("Did you mean --ledger?", self.line("report", "--ledgr=x", code=2).err)
+        self.assertNotIn("Did you mean", self.line("run", "--frobnicate", code=2).err)
 
     def test_bad_ranges_are_refused(self):
         for serial in ("9..1", "1..4294967296", "-1..5", "1..", "5", "1...5", "1..5 6", "1e3..2e3"):

@@ -125,6 +125,7 @@ class CompletionTest(Completing):
                 "edidflash write 7 --set manu": "manufacturer=",
                 "edidflash write 7 --keep serial,d": "serial,date",
                 "edidflash-line report --format c": "csv",
+                "edidflash-line run --serial st": "stdin",
             }
         )
 

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
-#include "cli/suggestion.h"
+#include "tool/suggestion.h"
 
 #include <stdbool.h>
 #include <strings.h>
 
 #include "base/suggest.h"
 
-void suggestion_offer(struct suggestion *suggestion, const char *known)
+void tool_suggestion_offer(struct tool_suggestion *suggestion, const char *known)
 {
 	const char *typed = suggestion->typed;
 	bool begins_it = *typed && !strncasecmp(typed, known, strlen(typed));

@@ -1,17 +1,17 @@
 /* SPDX-License-Identifier: MIT */
 /* Finds the known word that a mistyped one was meant to be. */
-#ifndef CLI_SUGGESTION_H
-#define CLI_SUGGESTION_H
+#ifndef TOOL_SUGGESTION_H
+#define TOOL_SUGGESTION_H
 
 #include <stddef.h>
 
-struct suggestion {
+struct tool_suggestion {
 	const char *typed;
 	/* The best word so far, or NULL if none was near. */
 	const char *word;
 	size_t distance;
 };
 
-void suggestion_offer(struct suggestion *suggestion, const char *known);
+void tool_suggestion_offer(struct tool_suggestion *suggestion, const char *known);
 
 #endif
