@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "cli/chip.h"
+#include "cli/identity.h"
 #include "tool/operand.h"
 
 /* An operand as it was found, and the settings that are still to be applied to it. */
@@ -48,6 +49,14 @@ static bool is_bus_number(const char *name)
 	return *name && !name[strspn(name, "0123456789")] && access(name, F_OK) < 0;
 }
 
+static bool is_panel_name(struct cli *cli, const char *name)
+{
+	const struct edidflash_panel *panel;
+
+	return access(name, F_OK) < 0 && !strpbrk(name, ":/") && known_panels(cli) &&
+	       edidflash_panels_find(cli->panels, name, &panel, NULL) == EDIDFLASH_OK;
+}
+
 static enum edidflash_status fetch(struct cli *cli, size_t index, struct found *found)
 {
 	const struct options *options = &cli->options;
@@ -68,6 +77,11 @@ static enum edidflash_status fetch(struct cli *cli, size_t index, struct found *
 		return report_fail(
 			&cli->report, EDIDFLASH_BAD_IMAGE, "no-such-file", "",
 			"There is no file '%s'. As an IMAGE, that bus is spelled /dev/i2c-%s.",
+			operand.name, operand.name);
+	if (is_panel_name(cli, operand.name))
+		return report_fail(
+			&cli->report, EDIDFLASH_BAD_IMAGE, "no-such-file", "",
+			"There is no file '%s'. As an IMAGE, that panel is spelled 'panel:%s'.",
 			operand.name, operand.name);
 	if (!tool_is_bus(operand.name))
 		return tool_fetch_image(&operand, found->settings, &found->setting_count,

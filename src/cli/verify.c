@@ -51,7 +51,7 @@ const struct command verify_command = {
 	.description =
 		"Reads as many bytes as IMAGE has, and names the fields and offsets that differ.\n"
 		"The exit status is 0 only if the chip was read reliably and is equal.\n",
-	.examples = "edidflash verify eDP-1 panel:B156XW04-V6\n"
+	.examples = "edidflash verify LVDS-1 panel:B156XW04-V6\n"
 		    "edidflash verify 7 golden.bin --ignore serial,date\n",
 	.json_defaults = CHANGES_JSON_DEFAULTS,
 	.run = run_verify,

@@ -221,7 +221,7 @@ const struct command write_command = {
 		"Shows what is on the chip and what will replace it, and asks. Then saves a\n"
 		"backup, writes the pages that differ and reads everything back. Without a\n"
 		"terminal it needs --yes. With no IMAGE, the chip's own EDID is edited.\n",
-	.examples = "edidflash write eDP-1 panel:B156XW04-V6\n"
+	.examples = "edidflash write mock:chip.bin panel:B156XW04-V6\n"
 		    "edidflash write 7 --set serial=1042 --set week=12\n"
 		    "edidflash write 7 HDMI-A-1 --keep serial,date\n",
 	.json_defaults = WRITE_JSON_DEFAULTS,

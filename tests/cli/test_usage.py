@@ -114,6 +114,9 @@ class Mistakes(ProgramTest):
         self.file("7", make_edid())
         self.edidflash("show", 7)
 
+    def test_a_panels_name_as_an_image_is_told_its_prefix(self):
+        self.assertIn("'panel:b156xw04-v6'", self.edidflash("show", "b156xw04-v6", code=3).err)
+
     def test_options_may_stand_anywhere(self):
         self.env["POSIXLY_CORRECT"] = "1"
         self.file("a", make_edid())
