@@ -50,8 +50,7 @@ struct ef_dump {
 	size_t first_unread;
 	/* The line of an #if or #else between the rows, or NULL. */
 	const char *conditional;
-	/* The first word that stands for a byte in an otherwise whole row, and the bytes before it.
-	 */
+	/* The first word that stands for a byte in a row otherwise whole; the bytes before it. */
 	struct ef_span typo;
 	size_t before_typo;
 };

@@ -9,8 +9,7 @@
 enum {
 	NUMBERS_PEEKED = 3,
 	HALF_ROW = 8,
-	/* A shorter string with an odd number of digits is an offset or a serial, not a wrapped
-	 * line. */
+	/* A shorter string of odd length is an offset or a serial, not a wrapped line. */
 	SHORTEST_WRAPPED_STRING = 17,
 };
 
@@ -84,8 +83,7 @@ struct ef_notation ef_notation_guess(const struct ef_token *first, const char *e
 			notation.group = marked_group(more && token.radix ? &token : first);
 			if (more && first->length <= 2 && is_sign_extended(&token))
 				notation.group = 1;
-			/* One mark for a string in groups, as in 0x00ffffff ffffff00 or 64'h00_ff.
-			 */
+			/* One mark for a string in groups: 0x00ffffff ffffff00 or 64'h00_ff. */
 			if (more && !token.radix && token.length == first->length &&
 			    token.start - gap == 1 && (*gap == ' ' || *gap == '_'))
 				notation.group = 0;

@@ -16,8 +16,7 @@ enum {
 struct ef_notation {
 	/* Of the numbers that carry no mark. */
 	unsigned int radix;
-	/* The bytes in each number, read most significant first; 0 for hex strings of any length.
-	 */
+	/* The bytes in each number, most significant first; 0 for hex strings of any length. */
 	size_t group;
 	/* Numbers carry marks, as in source code. */
 	bool marked;

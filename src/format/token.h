@@ -78,8 +78,7 @@ bool ef_token_next(const char *p, const char *end, struct ef_token *token);
 /* Whether @token is @word, which is in lower case. */
 bool ef_token_is(const struct ef_token *token, const char *word);
 
-/* The value in the token's own radix or else in @radix; false if it has none, or too great a one.
- */
+/* The value in the token's own radix or else in @radix; false if it has none or is too great. */
 bool ef_token_value(const struct ef_token *token, unsigned int radix, uint64_t *value);
 
 const char *ef_skip_spaces(const char *p);
