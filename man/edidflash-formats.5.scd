@@ -100,6 +100,10 @@ for each byte. Its hex, binary and decimal columns are read against each other.
 Bytes that stay in doubt are listed with their candidates, to be answered with
 *--set 0xNN=0xVV*.
 
+A table with each cell on a line of its own, with a page on one line, or in HTML
+is read if its rows have an address and two value columns, and the file holds no
+other EDID.
+
 # SEVERAL EDIDS
 
 Different EDIDs in one file are listed, and *--pick* _N_ chooses one, counted

@@ -82,6 +82,8 @@ static enum edidflash_status read_text(const uint8_t *data, size_t size, struct 
 		ef_read_base64(&text, finds);
 		ef_read_pairs(&text, finds);
 		ef_read_dumps(&text, finds);
+		if (finds->rank != EF_EDID)
+			ef_read_reflowed_tables(&text, finds);
 	}
 	free(text.start);
 	return status;
@@ -127,6 +129,22 @@ static void read_binary(const uint8_t *data, size_t size, struct ef_finds *finds
 		ef_split_raw(finds, data, size);
 }
 
+static bool mentions(const uint8_t *data, size_t size, const char *word)
+{
+	return memmem(data, size, word, strlen(word)) != NULL;
+}
+
+static bool names_fields(const uint8_t *data, size_t size)
+{
+	return mentions(data, size, "Header") && mentions(data, size, "Checksum");
+}
+
+static bool hints_at_table(const uint8_t *data, size_t size)
+{
+	return mentions(data, size, "11111111") || mentions(data, size, "1111 1111") ||
+	       names_fields(data, size);
+}
+
 static enum edidflash_status report_nothing(const uint8_t *data, size_t size,
 					    const struct ef_finds *finds,
 					    struct edidflash_findings *findings)
@@ -142,11 +160,12 @@ static enum edidflash_status report_nothing(const uint8_t *data, size_t size,
 		ef_report(findings, EDIDFLASH_ERROR, "no-edid",
 			  "No EDID was found: the file has no dump that starts with 00 ff ff ff ff "
 			  "ff ff 00 or comes to whole blocks of 128 bytes.");
-		ef_advise(findings, "%sedidflash-formats(5) lists the forms that can be read.",
-			  memmem(data, size, "11111111", 8)
-				  ? "A datasheet's table needs one line for each byte, as from "
-				    "pdftotext -layout. "
-				  : "");
+		ef_advise(
+			findings, "%sedidflash-formats(5) lists the forms that can be read.",
+			hints_at_table(data, size)
+				? "If it has a datasheet's table, the rows could not be made out: "
+				  "convert the PDF with pdftotext -layout. "
+				: "");
 	}
 	/* It may be a dump that lost its first row. */
 	if (nearest && nearest->image->size > EF_BLOCK / 2)
@@ -176,5 +195,8 @@ enum edidflash_status ef_parse(const uint8_t *data, size_t size, struct ef_finds
 	if (finds->too_many)
 		return ef_fail(findings, EDIDFLASH_BAD_IMAGE, "too-many-edids",
 			       "The file holds more than %d different EDIDs.", EF_MOST_ENTRIES);
-	return found_nothing(finds) ? report_nothing(data, size, finds, findings) : EDIDFLASH_OK;
+	/* The cells of a table make scraps of all kinds. */
+	if (found_nothing(finds) || (finds->rank == EF_SCRAP && names_fields(data, size)))
+		return report_nothing(data, size, finds, findings);
+	return EDIDFLASH_OK;
 }

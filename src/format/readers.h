@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The readers of text. Each but the last erases what it has taken. */
+/* The readers of text. Each but the last two erases what it has taken. */
 #ifndef EF_FORMAT_READERS_H
 #define EF_FORMAT_READERS_H
 
@@ -18,5 +18,8 @@ void ef_read_pairs(struct ef_document *text, struct ef_finds *finds);
 
 /* Lines of numbers. */
 void ef_read_dumps(struct ef_document *text, struct ef_finds *finds);
+
+/* Datasheet tables that do not have a line for each row. */
+void ef_read_reflowed_tables(struct ef_document *text, struct ef_finds *finds);
 
 #endif

@@ -36,22 +36,47 @@ static void list_doubts(struct import *import)
 		import->doubt[import->doubts++] = strtoul(at + strlen("--set "), NULL, 16);
 }
 
-struct import *import_text(const char *text, const char *const *settings)
+static enum edidflash_status take_table(const char *text, const char **settings,
+					struct import *import, struct edidflash_image **image)
+{
+	struct ef_table_cursor cursor = { 0 };
+	enum edidflash_status status = EDIDFLASH_BAD_IMAGE;
+	struct ef_table *table;
+
+	assert_int_equal(ef_table_find(text, strlen(text), &cursor, &table, NULL), EDIDFLASH_OK);
+	if (table)
+		status = ef_table_take(table, settings, &import->edits, image, import->findings);
+	ef_table_free(table);
+	return status;
+}
+
+static enum edidflash_status take_file(const char *text, const char **settings,
+				       struct import *import, struct edidflash_image **image)
+{
+	struct edidflash_source *source;
+	enum edidflash_status status =
+		edidflash_source_parse(text, strlen(text), &source, import->findings);
+
+	if (status != EDIDFLASH_OK)
+		return status;
+	status =
+		edidflash_source_take(source, 0, settings, &import->edits, image, import->findings);
+	edidflash_source_free(source);
+	return status;
+}
+
+static struct import *run_import(const char *text, const char *const *settings, bool as_file)
 {
 	struct import *import = calloc(1, sizeof(*import));
 	struct edidflash_image *image = NULL;
 	const char *remaining[SHEET_ROWS];
-	struct ef_table *table;
-	struct ef_table_cursor cursor = { 0 };
 
 	assert_non_null(import);
 	for (; settings && settings[import->edits]; import->edits++)
 		remaining[import->edits] = settings[import->edits];
 	import->findings = edidflash_findings_new();
-	assert_int_equal(ef_table_find(text, strlen(text), &cursor, &table, NULL), EDIDFLASH_OK);
-	import->status =
-		table ? ef_table_take(table, remaining, &import->edits, &image, import->findings)
-		      : EDIDFLASH_BAD_IMAGE;
+	import->as_file = as_file;
+	import->status = (as_file ? take_file : take_table)(text, remaining, import, &image);
 	if (image) {
 		import->size = edidflash_image_size(image);
 		memcpy(import->data, edidflash_image_data(image), import->size);
@@ -59,8 +84,17 @@ struct import *import_text(const char *text, const char *const *settings)
 	}
 	list_doubts(import);
 	edidflash_image_free(image);
-	ef_table_free(table);
 	return import;
+}
+
+struct import *import_text(const char *text, const char *const *settings)
+{
+	return run_import(text, settings, false);
+}
+
+struct import *import_file(const char *text)
+{
+	return run_import(text, NULL, true);
 }
 
 struct import *import_sheet(const struct sheet *sheet, const char *const *settings)
@@ -83,7 +117,7 @@ struct import *import_answered(const char *text, const struct import *first, con
 			 truth[first->doubt[i]]);
 		settings[i] = answers[i];
 	}
-	return import_text(text, settings);
+	return run_import(text, settings, first->as_file);
 }
 
 void free_import(struct import *import)

@@ -1,12 +1,13 @@
 sheet_library = static_library(
   'test-sheet',
   'damage.c',
+  'flow.c',
   'import.c',
   'sheet.c',
   dependencies: test_dep,
 )
 
-foreach name : ['damage', 'datasheets', 'doubts', 'find', 'layouts', 'listing']
+foreach name : ['damage', 'datasheets', 'doubts', 'find', 'layouts', 'listing', 'reflow']
   test(
     'table-' + name,
     executable(

@@ -78,6 +78,7 @@ struct import {
 	size_t doubt[SHEET_ROWS], doubts;
 	/* Of the settings that were no answers. */
 	size_t edits;
+	bool as_file;
 	struct edidflash_findings *findings;
 };
 
@@ -88,6 +89,8 @@ size_t count_tables(const char *text);
 
 /* Imports the first table of @text; @settings ends with NULL. Release with free_import(). */
 struct import *import_text(const char *text, const char *const *settings);
+/* The same by way of all the readers, as a file is. */
+struct import *import_file(const char *text);
 struct import *import_sheet(const struct sheet *sheet, const char *const *settings);
 
 /* Imports @text again, with the doubts of @first answered from @truth. */

@@ -6,6 +6,7 @@ library_sources += files(
   'layout.c',
   'listing.c',
   'numbering.c',
+  'reflow.c',
   'rows.c',
   'scan.c',
   'settle.c',

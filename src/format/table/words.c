@@ -218,7 +218,7 @@ static void cut_off_dump(struct ef_words *words)
 	}
 }
 
-void ef_split_words(struct ef_stretch line, char delimiter, struct ef_words *words)
+void ef_split_all_words(struct ef_stretch line, char delimiter, struct ef_words *words)
 {
 	unsigned int column = 0, cell = 0;
 	const char *at = line.start;
@@ -248,6 +248,11 @@ void ef_split_words(struct ef_stretch line, char delimiter, struct ef_words *wor
 		words->count++;
 	}
 	join_nibbles(words);
+}
+
+void ef_split_words(struct ef_stretch line, char delimiter, struct ef_words *words)
+{
+	ef_split_all_words(line, delimiter, words);
 	cut_off_dump(words);
 }
 

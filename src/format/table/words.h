@@ -65,7 +65,10 @@ struct ef_words {
 /* Cuts the next line that is not blank off @text; returns false at the end. */
 bool ef_cut_line(struct ef_stretch *text, struct ef_stretch *line);
 
-/* Splits @line, whose cells end at @delimiter unless that is 0. It ends where a hex dump starts. */
+/* Splits @line, whose cells end at @delimiter unless that is 0. */
+void ef_split_all_words(struct ef_stretch line, char delimiter, struct ef_words *words);
+
+/* The same, up to where a hex dump starts. */
 void ef_split_words(struct ef_stretch line, char delimiter, struct ef_words *words);
 
 /* The byte that @word is in @radix, or EF_NO_NUMBER. */
