@@ -14,6 +14,9 @@ enum {
 	BLOCK = EDIDFLASH_BLOCK_SIZE,
 	/* Room for the EDID that ends each file, even in UTF-16. */
 	FILLED = EDIDFLASH_MAX_INPUT_SIZE - 4096,
+	FALSE_STARTS = 14,
+	FALSE_START_WORDS = 4096,
+	CELLS_SIZE = 1 << 19,
 	SMALL_FILE_SIZE = 3072,
 	SMALL_FILE_READS = 20000,
 };
@@ -25,35 +28,44 @@ static const double target_seconds = 1, target_megabytes = 64, target_small_micr
 	"0x3f\n"
 #define HEADER "00 ff ff ff ff ff ff 00"
 
+enum form {
+	PLAIN,
+	UTF16,
+	/* The last EDID is a table on one line, which is looked for last of all. */
+	CELLS,
+};
+
 /* A file is @filler over and over, or else different EDIDs, and then one more EDID. */
 static const struct kind {
 	const char *name, *filler;
-	bool utf16;
+	enum form form;
 } kinds[] = {
-	{ "kernel log", LOG_LINE, false },
-	{ "kernel log in UTF-16", LOG_LINE, true },
-	{ "Chinese in UTF-16", "\x97\x62\x7f\x67\x96\x62\x7e\x67\x95\x62", false },
-	{ "one line of words", "the 12 of them, at 0x3f ", false },
-	{ "one line of bytes", "5a ", false },
-	{ "one word of hex", "5a17", false },
-	{ "rows of hex", "02 03 12 40 43 90 04 03 23 09 07 07 65 03 0c 00\n", false },
-	{ "a digit a line", "0\n", false },
-	{ "blank lines", "\n", false },
-	{ "short runs of numbers", "0: 0, 255 z\n", false },
-	{ "headers alone", HEADER "\n", false },
-	{ "headers and open comments", "# " HEADER " /*\n", false },
-	{ "one line of open comments", "0x00, 0xff, /*", false },
-	{ "repeated rows", "0000 " HEADER "\n*\n7ff0\n", false },
-	{ "scattered records", ":010010005A95\n", false },
-	{ "base64", "AP///////wBSdAn2ey8ZqwIUAQTXDWpMaXsAEBZyTyWwKffDg6HfKSrOqDc4N61J\n", false },
-	{ "addresses and open comments", "0:0 /* never closed ", false },
-	{ "ranges of addresses", "0:0 [1..6]:ff 7:0 [8..7fff]:1\n", false },
-	{ "markup", "<td>&nbsp;\"\\n<b \\x00", false },
+	{ "kernel log", LOG_LINE, PLAIN },
+	{ "kernel log in UTF-16", LOG_LINE, UTF16 },
+	{ "Chinese in UTF-16", "\x97\x62\x7f\x67\x96\x62\x7e\x67\x95\x62", PLAIN },
+	{ "one line of words", "the 12 of them, at 0x3f ", PLAIN },
+	{ "one line of bytes", "5a ", PLAIN },
+	{ "one word of hex", "5a17", PLAIN },
+	{ "rows of hex", "02 03 12 40 43 90 04 03 23 09 07 07 65 03 0c 00\n", PLAIN },
+	{ "a digit a line", "0\n", PLAIN },
+	{ "blank lines", "\n", PLAIN },
+	{ "short runs of numbers", "0: 0, 255 z\n", PLAIN },
+	{ "headers alone", HEADER "\n", PLAIN },
+	{ "headers and open comments", "# " HEADER " /*\n", PLAIN },
+	{ "one line of open comments", "0x00, 0xff, /*", PLAIN },
+	{ "repeated rows", "0000 " HEADER "\n*\n7ff0\n", PLAIN },
+	{ "scattered records", ":010010005A95\n", PLAIN },
+	{ "base64", "AP///////wBSdAn2ey8ZqwIUAQTXDWpMaXsAEBZyTyWwKffDg6HfKSrOqDc4N61J\n", PLAIN },
+	{ "addresses and open comments", "0:0 /* never closed ", PLAIN },
+	{ "ranges of addresses", "0:0 [1..6]:ff 7:0 [8..7fff]:1\n", PLAIN },
+	{ "markup", "<td>&nbsp;\"\\n<b \\x00", PLAIN },
 	{ "datasheet tables",
 	  "0 00 00000000\n1 FF 11111111\n2 FF 11111111\n3 FF 11111111\n4 FF 11111111\n5 FF "
 	  "11111111\n6 FF 11111111\n7 00 00000000\n8 06 00000110\n9 AF 10101111\n",
-	  false },
-	{ "20,000 different EDIDs", NULL, false },
+	  PLAIN },
+	{ "a digit a line, then cells", "0\n", CELLS },
+	{ "open tags, then cells", "<a 1 ff ", CELLS },
+	{ "20,000 different EDIDs", NULL, PLAIN },
 };
 
 static void put_edid(FILE *out, uint64_t seed)
@@ -66,23 +78,43 @@ static void put_edid(FILE *out, uint64_t seed)
 		fprintf(out, "%02x%c", edid[i], i % 16 == 15 ? '\n' : ' ');
 }
 
+/* False starts come first, nearly as many as are looked into. */
+static void put_cells(FILE *out)
+{
+	uint8_t edid[2 * BLOCK];
+
+	for (int i = 0; i < FALSE_STARTS; i++) {
+		fputs("FF 255 FF 255 FF 255\n", out);
+		for (int word = 0; word < FALSE_START_WORDS; word++)
+			fprintf(out, "%d z\n", word % 40);
+	}
+	make_edid(edid, 2, 0);
+	for (size_t i = 0; i < sizeof(edid); i++)
+		fprintf(out, "%02zX Byte %02X %u ", i, edid[i], edid[i]);
+}
+
 static bool write_file(const struct kind *kind, const char *path)
 {
 	char *text = NULL;
-	size_t size = 0, filled = kind->utf16 ? FILLED / 2 : FILLED;
+	size_t size = 0, filled = kind->form == UTF16 ? FILLED / 2 : FILLED;
 	FILE *memory = open_memstream(&text, &size), *out;
-	bool is_wide = kind->filler && (kind->utf16 || (uint8_t)kind->filler[0] >= 0x80);
+	bool is_wide = kind->filler && (kind->form == UTF16 || (uint8_t)kind->filler[0] >= 0x80);
 	size_t narrow_from;
 
 	if (!memory)
 		return false;
+	if (kind->form == CELLS)
+		filled -= CELLS_SIZE;
 	for (uint64_t seed = 1; (size_t)ftell(memory) < filled - 1024; seed++)
 		if (kind->filler)
 			fputs(kind->filler, memory);
 		else
 			put_edid(memory, seed);
-	narrow_from = kind->utf16 ? 0 : (size_t)ftell(memory);
-	put_edid(memory, 0);
+	narrow_from = kind->form == UTF16 ? 0 : (size_t)ftell(memory);
+	if (kind->form == CELLS)
+		put_cells(memory);
+	else
+		put_edid(memory, 0);
 	fclose(memory);
 	out = fopen(path, "we");
 	if (out && is_wide)
