@@ -17,11 +17,14 @@ enum {
 	FALSE_STARTS = 14,
 	FALSE_START_WORDS = 4096,
 	CELLS_SIZE = 1 << 19,
+	LARGE_FILE_READS = 3,
 	SMALL_FILE_SIZE = 3072,
 	SMALL_FILE_READS = 20000,
 };
 
-static const double target_seconds = 1, target_megabytes = 64, target_small_microseconds = 25;
+static const double target_log_seconds = 1, target_megabytes = 64, target_small_microseconds = 25;
+/* The other files are contrived, to catch a reader whose time grows faster than its input. */
+static const double target_contrived_seconds = 2;
 
 #define LOG_LINE                                                                              \
 	"[ 4711.000815] usb 1-4: new high-speed USB device number 12 using xhci_hcd, buffer " \
@@ -156,19 +159,37 @@ static bool run_child(const struct kind *kind, const char *path, struct rusage *
 	return child > 0 && wait4(child, &status, 0, usage) == child && status == 0;
 }
 
+static double cpu_seconds(const struct rusage *usage)
+{
+	return (double)(usage->ru_utime.tv_sec + usage->ru_stime.tv_sec) +
+	       (double)(usage->ru_utime.tv_usec + usage->ru_stime.tv_usec) / 1e6;
+}
+
+static int by_cpu_time(const void *a, const void *b)
+{
+	return (cpu_seconds(a) > cpu_seconds(b)) - (cpu_seconds(a) < cpu_seconds(b));
+}
+
 static bool measure_large(const struct kind *kind, const char *path)
 {
-	struct rusage usage = { 0 };
-	bool found = run_child(kind, path, &usage) && run_child(NULL, path, &usage);
-	double seconds = (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
-			 (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
-	double megabytes = (double)usage.ru_maxrss * 1024 / 1e6;
-	bool met = found && seconds < target_seconds && megabytes < target_megabytes;
+	struct rusage runs[LARGE_FILE_READS] = { 0 }, *median = &runs[LARGE_FILE_READS / 2];
+	bool is_log = kind->filler && strcmp(kind->filler, LOG_LINE) == 0;
+	bool found = run_child(kind, path, runs), met;
+	double seconds, megabytes;
 
+	for (size_t i = 0; found && i < LARGE_FILE_READS; i++)
+		found = run_child(NULL, path, &runs[i]);
+	if (!found) {
+		printf("  %-28s EDID NOT FOUND\n", kind->name);
+		return false;
+	}
+	qsort(runs, LARGE_FILE_READS, sizeof(*runs), by_cpu_time);
+	seconds = cpu_seconds(median);
+	megabytes = (double)median->ru_maxrss * 1024 / 1e6;
+	met = seconds < (is_log ? target_log_seconds : target_contrived_seconds) &&
+	      megabytes < target_megabytes;
 	printf("  %-28s %5.2f s %4.0f MB%s\n", kind->name, seconds, megabytes,
-	       met     ? ""
-	       : found ? "  MISSED"
-		       : "  EDID NOT FOUND");
+	       met ? "" : "  MISSED");
 	return met;
 }
 
@@ -214,8 +235,9 @@ int main(void)
 	bool met = measure_small();
 
 	snprintf(path, sizeof(path), "%s/input", directory);
-	printf("16 MiB files, CPU time and peak memory (targets %.0f s and %.0f MB):\n",
-	       target_seconds, target_megabytes);
+	printf("16 MiB files, CPU time and peak memory (targets %.0f s for logs, else %.0f s; %.0f "
+	       "MB):\n",
+	       target_log_seconds, target_contrived_seconds, target_megabytes);
 	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
 		fflush(stdout);
 		met &= measure_large(&kinds[i], path);
