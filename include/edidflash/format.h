@@ -60,8 +60,9 @@ enum edidflash_status edidflash_source_take(const struct edidflash_source *sourc
 const char *edidflash_format_name(size_t index);
 
 /**
- * Renders @image in the named @format. The caller releases @data with free(). Returns
- * EDIDFLASH_BAD_ARGUMENT for an unknown format, EDIDFLASH_BAD_IMAGE if it cannot hold the image.
+ * Renders @image in the named @format: @size bytes of @data and then a NUL, for the caller to
+ * free(). Returns EDIDFLASH_BAD_ARGUMENT for an unknown format, EDIDFLASH_BAD_IMAGE if it cannot
+ * hold the image.
  */
 enum edidflash_status edidflash_image_render(const struct edidflash_image *image,
 					     const char *format, char **data, size_t *size,

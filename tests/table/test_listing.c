@@ -2,21 +2,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "format/table/table.h"
 #include "table/sheet.h"
 
-/* Returns the text for the caller to free. */
-static char *write_table(const uint8_t *data, size_t size)
+/* The caller frees @text. */
+static void write_table(const uint8_t *data, size_t size, char **text)
 {
 	struct edidflash_image *image = edidflash_image_new(data, size);
-	char *text = NULL;
 	size_t length;
-	FILE *out = open_text(&text, &length);
 
-	assert_int_equal(ef_table_write(image, out, NULL), EDIDFLASH_OK);
-	assert_int_equal(fclose(out), 0);
+	assert_int_equal(edidflash_image_render(image, "table", text, &length, NULL), EDIDFLASH_OK);
 	edidflash_image_free(image);
-	return text;
 }
 
 static void assert_reads_as(const char *text, const uint8_t *data, size_t size)
@@ -34,8 +29,9 @@ static void assert_reads_as(const char *text, const uint8_t *data, size_t size)
 
 static void assert_round_trip(const uint8_t *data, size_t size)
 {
-	char *text = write_table(data, size);
+	char *text;
 
+	write_table(data, size, &text);
 	assert_reads_as(text, data, size);
 	free(text);
 }
@@ -73,7 +69,7 @@ static void rows_have_names_and_decoded_values(void **state)
 
 	(void)state;
 	make_edid(data, 1, 1);
-	text = write_table(data, sizeof(data));
+	write_table(data, sizeof(data), &text);
 	assert_non_null(strstr(text, "\n08       52   01010010   82  "));
 	assert_non_null(strstr(text, "manufacturer: TST\n09       74   01110100  116\n"));
 	free(text);
@@ -89,7 +85,7 @@ static void a_table_reads_back_without_its_title(void **state)
 		char *text;
 
 		make_edid(data, blocks, seed);
-		text = write_table(data, blocks * 128);
+		write_table(data, blocks * 128, &text);
 		assert_reads_as(text + strcspn(text, "\n"), data, blocks * 128);
 		free(text);
 	}
@@ -103,7 +99,7 @@ static void a_damaged_table_is_read_as_any_other(void **state)
 
 	(void)state;
 	make_edid(data, 1, 1);
-	text = write_table(data, sizeof(data));
+	write_table(data, sizeof(data), &text);
 	strstr(text, "\n08       52")[10] = '7';
 	assert_reads_as(text, data, sizeof(data));
 	row = strstr(text, "\n30  ") + 1;
