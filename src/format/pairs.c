@@ -23,8 +23,7 @@ struct pair {
 struct reader {
 	const struct ef_document *text;
 	struct ef_bytes *bytes;
-	/* The bytes that may yet be made. Ranges would otherwise let a small file make any number.
-	 */
+	/* The bytes that may yet be made; with ranges, a small file could make any number. */
 	size_t budget;
 	unsigned int value_radix;
 	/* How far the search for pairs has come. */

@@ -54,8 +54,7 @@ static size_t declared_part(const uint8_t *data, size_t size)
 	return MIN(size, ef_declared_size(data, size));
 }
 
-/* Zeros pass any checksum, so padding can make up for lost zeros and stand where the checksum was.
- */
+/* A checksum is blind to lost zeros, and padding can make up for them and take its place. */
 static bool ends_within_padding(const uint8_t *data, size_t size)
 {
 	static const uint8_t zeros[2 * EF_HEADER_SIZE];
