@@ -1,6 +1,6 @@
 reading_lib = static_library('format-reading', 'reading.c', dependencies: test_dep)
 
-foreach name : ['dumps', 'encoded', 'layouts', 'samples', 'source']
+foreach name : ['dumps', 'encoded', 'flaws', 'layouts', 'samples', 'source']
   test(
     'format-' + name,
     executable(

@@ -203,6 +203,21 @@ void add_rows(struct file *file, const uint8_t *data, size_t size, const struct 
 	add_frame(file, layout->foot, size, 0);
 }
 
+const struct layout with_offsets = { .before = "@04x: ", .text_column = "  " };
+const struct layout kernel_log = { .before = "[@t] \t[0@b] BAD  " };
+const struct layout c_array = { .byte = "0x%02x", .between = ", ", .after = "," };
+const struct layout swapped_words = {
+	.before = "@07x ", .byte = "%04x", .group = 2, .little_endian = true
+};
+
+struct file print_dump(const struct edid *edid, const struct layout *layout)
+{
+	struct file file = { 0 };
+
+	add_rows(&file, edid->data, edid->size, layout ? layout : &(struct layout){ 0 });
+	return file;
+}
+
 void add_hex(struct file *file, const uint8_t *data, size_t size)
 {
 	add_rows(file, data, size, &(struct layout){ 0 });

@@ -54,6 +54,10 @@ struct layout {
 	const char *text_column;
 };
 
+extern const struct layout with_offsets, kernel_log, c_array, swapped_words;
+
+/* Starts a file with the rows of @edid; @layout may be NULL. */
+struct file print_dump(const struct edid *edid, const struct layout *layout);
 void add_rows(struct file *file, const uint8_t *data, size_t size, const struct layout *layout);
 void add_hex(struct file *file, const uint8_t *data, size_t size);
 
