@@ -40,7 +40,11 @@ class Tools(unittest.TestCase):
         words = command.split() if isinstance(command, str) else command
         if "/" not in words[0] and not shutil.which(words[0]):
             self.skipTest(f"{words[0]} is not installed")
-        done = subprocess.run(words, input=data, capture_output=True, cwd=self.directory)
+        env = dict(os.environ)
+        if words[0] != os.environ["EDIDFLASH"]:
+            # edid-decode reads past the end of hex input, where meson has malloc leave junk.
+            env.pop("MALLOC_PERTURB_", None)
+        done = subprocess.run(words, input=data, capture_output=True, cwd=self.directory, env=env)
         self.assertEqual(done.returncode, 0, done.stderr)
         return done
 
