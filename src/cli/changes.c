@@ -101,7 +101,7 @@ static bool print_beside(FILE *stream, const char *text, const struct comparison
 	int columns = (int)tool_columns(stream);
 	/* Where the bar between the two sides stands, so that the bars line up. */
 	int bar = (columns ? MIN(columns, WIDEST) : WIDEST) - 3 * BYTES_BESIDE - 3;
-	int gap = bar - (int)(text_width(text, strlen(text)) + 3 * change->size);
+	int gap = bar - (int)(tool_text_width(text, strlen(text)) + 3 * change->size);
 
 	if (change->size > BYTES_BESIDE || gap < 1)
 		return false;

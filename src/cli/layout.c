@@ -72,7 +72,7 @@ void print_wrapped(FILE *stream, size_t column, size_t indent, const char *text)
 	size_t columns = tool_columns(stream), gap = 0, hang = 0;
 
 	while (*text) {
-		size_t length = unbreakable_length(text), width = text_width(text, length);
+		size_t length = unbreakable_length(text), width = tool_text_width(text, length);
 		bool overflows =
 			columns && gap && column > indent && column + gap + width > columns;
 
@@ -111,15 +111,6 @@ void print_entry(FILE *stream, const char *label, const char *format, ...)
 		print_wrapped(stream, column, ENTRY_LABEL_WIDTH + 3, value);
 	}
 	free(value);
-}
-
-size_t text_width(const char *text, size_t length)
-{
-	size_t width = 0;
-
-	for (size_t i = 0; i < length; i++)
-		width += (text[i] & 0xc0) != 0x80;
-	return width;
 }
 
 bool takes_unicode(FILE *stream)

@@ -24,9 +24,6 @@ void print_wrapped(FILE *stream, size_t column, size_t indent, const char *text)
 /* Prints an indented @label and, in a column of its own, the value. An empty value is left out. */
 void print_entry(FILE *stream, const char *label, const char *format, ...) PRINTF_LIKE(3, 4);
 
-/* How many columns @length bytes of @text take, if each character takes one. */
-size_t text_width(const char *text, size_t length);
-
 /* Whether to use signs such as an arrow: always, except on a terminal that lacks UTF-8. */
 bool takes_unicode(FILE *stream);
 

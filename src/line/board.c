@@ -75,20 +75,11 @@ static void put(struct canvas *canvas, enum tool_style style, const char *text)
 		tool_style(stdout, TOOL_PLAIN));
 }
 
-static size_t width_of(const char *text)
-{
-	size_t width = 0;
-
-	for (; *text; text++)
-		width += (*text & 0xc0) != 0x80;
-	return width;
-}
-
 /* Marks a text that meets the edge: the start of a serial or a count would be read as another. */
 static void put_whole(struct canvas *canvas, enum tool_style style, const char *text)
 {
 	unsigned int columns = canvas->columns;
-	bool fits = canvas->column + width_of(text) <= columns;
+	bool fits = canvas->column + tool_text_width(text, strlen(text)) <= columns;
 
 	if (!fits)
 		canvas->columns -= MIN(columns, (unsigned int)strlen(ELLIPSIS));

@@ -43,6 +43,15 @@ static bool is_displayed(uint32_t code)
 	return !control && !layout;
 }
 
+size_t tool_text_width(const char *text, size_t length)
+{
+	size_t width = 0;
+
+	for (size_t i = 0; i < length; i++)
+		width += (text[i] & 0xc0) != 0x80;
+	return width;
+}
+
 char *tool_escape(const char *text)
 {
 	char *escaped = calloc(strlen(text) + 1, ESCAPE_LENGTH), *end = escaped;

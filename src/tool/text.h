@@ -13,6 +13,9 @@
 /* Returns the length of the UTF-8 character that starts @text and sets its @code, or returns 0. */
 size_t tool_utf8_decode(const char *text, uint32_t *code);
 
+/* How many columns @length bytes of @text take, if each character takes one. */
+size_t tool_text_width(const char *text, size_t length);
+
 /*
  * Returns a copy of @text that a terminal only displays: control characters (newlines too), C1,
  * direction overrides and invalid UTF-8 become \xNN. The caller frees it; NULL if memory ran out.
