@@ -11,13 +11,14 @@
 
 #include "base/file.h"
 #include "base/findings.h"
+#include "base/prefix.h"
 #include "bus/i2c_dev.h"
 #include "bus/mock.h"
 #include "bus/sysfs.h"
 
 static bool is_mock_name(const char *name)
 {
-	return !strncmp(name, EF_MOCK_PREFIX, strlen(EF_MOCK_PREFIX));
+	return ef_has_prefix(name, EF_MOCK_PREFIX);
 }
 
 static int number_of_link(const char *name)
@@ -45,7 +46,7 @@ static int number_of_device(const char *name)
 bool edidflash_is_bus_name(const char *name)
 {
 	return is_mock_name(name) || ef_is_connector_name(name) || number_of_device(name) >= 0 ||
-	       !strncmp(name, EF_LINK_DIRECTORY "/", strlen(EF_LINK_DIRECTORY "/"));
+	       ef_has_prefix(name, EF_LINK_DIRECTORY "/");
 }
 
 static void find_link(struct ef_place *place)

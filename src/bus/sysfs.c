@@ -10,6 +10,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/prefix.h"
+
 enum {
 	PCI_BASE_CLASS_DISPLAY = 0x03,
 	PCI_CLASS_SMBUS = 0x0c05,
@@ -57,16 +59,11 @@ bool ef_sysfs_link(char *name, size_t size, const char *path_format, ...)
 	return (size_t)snprintf(name, size, "%s", basename(target)) < size;
 }
 
-static bool starts_with(const char *text, const char *prefix)
-{
-	return !strncmp(text, prefix, strlen(prefix));
-}
-
 int ef_number_after(const char *prefix, const char *text)
 {
 	size_t digits;
 
-	if (!starts_with(text, prefix))
+	if (!ef_has_prefix(text, prefix))
 		return -1;
 	text += strlen(prefix);
 	digits = strspn(text, "0123456789");
@@ -84,7 +81,7 @@ static bool is_system_name(const char *name)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(prefixes); i++)
-		if (starts_with(name, prefixes[i]))
+		if (ef_has_prefix(name, prefixes[i]))
 			return true;
 	return false;
 }

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/prefix.h"
 #include "tool/text.h"
 
 enum {
@@ -45,7 +46,7 @@ static size_t command_length(const char *text)
 	bool quoted = *text == '\'';
 
 	for (size_t i = 0; i < ARRAY_SIZE(starts); i++)
-		if (!strncmp(text + quoted, starts[i], strlen(starts[i])))
+		if (ef_has_prefix(text + quoted, starts[i]))
 			return quoted + strcspn(text + quoted, quoted ? "'\n" : "\n");
 	return 0;
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/prefix.h"
 #include "cli/changes.h"
 #include "cli/identity.h"
 #include "cli/input.h"
@@ -62,7 +63,7 @@ static char *list_misfits(const struct edidflash_image *image, const struct edid
 		edidflash_image_check(image, panel, findings);
 		for (size_t i = 0; (finding = edidflash_findings_get(findings, i)); i++)
 			if (finding->severity != EDIDFLASH_NOTE &&
-			    !strncmp(finding->code, "panel-", strlen("panel-")))
+			    ef_has_prefix(finding->code, "panel-"))
 				fprintf(stream, "\n- %s", finding->message);
 		fclose(stream);
 	}

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/prefix.h"
 #include "cli/chip.h"
 #include "cli/commit.h"
 #include "cli/input.h"
@@ -72,7 +73,7 @@ static bool sets_extension_count(const char *setting)
 {
 	char *end;
 
-	return !strncmp(setting, "extensions=", strlen("extensions=")) ||
+	return ef_has_prefix(setting, "extensions=") ||
 	       (strtoul(setting, &end, 16) == EXTENSION_COUNT_OFFSET && *end == '=');
 }
 

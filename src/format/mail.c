@@ -2,6 +2,7 @@
 /* Mail as it is saved and archived: quoted-printable (RFC 2045, 6.7). */
 #include <string.h>
 
+#include "base/prefix.h"
 #include "format/document.h"
 #include "format/token.h"
 
@@ -9,8 +10,7 @@ static const char declaration[] = "Content-Transfer-Encoding: quoted-printable";
 
 static bool starts_another_part(const char *line)
 {
-	return !strncmp(line, "From ", strlen("From ")) ||
-	       ef_starts_with(line, "content-transfer-encoding:");
+	return ef_has_prefix(line, "From ") || ef_starts_with(line, "content-transfer-encoding:");
 }
 
 /*

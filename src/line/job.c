@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "line/prefix.h"
+#include "base/prefix.h"
 
 enum {
 	DEFAULT_SETTLE_MS = 250,
@@ -53,7 +53,7 @@ bool job_blame(const struct job *job, const char *option, struct verdict *verdic
 static bool is_bus(const char *word)
 {
 	return (*word && !word[strspn(word, "0123456789")]) || edidflash_is_bus_name(word) ||
-	       has_prefix(word, "/dev/edidflash/");
+	       ef_has_prefix(word, "/dev/edidflash/");
 }
 
 /* "--bus 7 8 9" names three fixtures, and "--bus 7 new.bin" one and the image. */

@@ -9,9 +9,9 @@
 
 #include <ini.h>
 
+#include "base/prefix.h"
 #include "line/job.h"
 #include "line/ledger/ledger.h"
-#include "line/prefix.h"
 #include "line/text_file.h"
 #include "tool/text.h"
 
@@ -78,7 +78,7 @@ static bool is_named(const struct option_spec *spec, const char *name)
 
 static bool is_image_file(const char *image)
 {
-	return !has_prefix(image, "panel:") && strcmp(image, "-") != 0 &&
+	return !ef_has_prefix(image, "panel:") && strcmp(image, "-") != 0 &&
 	       !edidflash_is_bus_name(image);
 }
 
@@ -90,7 +90,7 @@ static const char *find_path(const struct job *job, const struct option_spec *sp
 	char *beside;
 	bool found;
 
-	if ((is_image || is_named(spec, "bus")) && has_prefix(value, "mock:"))
+	if ((is_image || is_named(spec, "bus")) && ef_has_prefix(value, "mock:"))
 		return value + strlen("mock:");
 	if (is_image)
 		return is_image_file(value) ? value : NULL;
@@ -130,11 +130,11 @@ static size_t bus_length(const char *list)
 {
 	size_t length;
 
-	if (!has_prefix(list, "mock:"))
+	if (!ef_has_prefix(list, "mock:"))
 		return strcspn(list, BUS_SEPARATORS);
 	for (length = 1; list[length]; length++)
 		if (strchr(BUS_SEPARATORS, list[length]) &&
-		    has_prefix(list + length + strspn(list + length, BUS_SEPARATORS), "mock:"))
+		    ef_has_prefix(list + length + strspn(list + length, BUS_SEPARATORS), "mock:"))
 			break;
 	return length;
 }

@@ -12,10 +12,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/prefix.h"
 #include "line/board.h"
 #include "line/commands.h"
 #include "line/fixture.h"
-#include "line/prefix.h"
 #include "tool/terminal.h"
 
 enum {
@@ -39,7 +39,7 @@ static bool is_same_device(const char *a, const char *b)
 {
 	struct stat files[2];
 
-	if (has_prefix(a, "mock:") && has_prefix(b, "mock:") &&
+	if (ef_has_prefix(a, "mock:") && ef_has_prefix(b, "mock:") &&
 	    stat(a + strlen("mock:"), &files[0]) == 0 && stat(b + strlen("mock:"), &files[1]) == 0)
 		return files[0].st_dev == files[1].st_dev && files[0].st_ino == files[1].st_ino;
 	return *a && strcmp(a, b) == 0;

@@ -8,7 +8,7 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "line/prefix.h"
+#include "base/prefix.h"
 
 enum {
 	/* How long units that are in from the start wait to be asked for in the order of --bus. */
@@ -173,7 +173,7 @@ static void end_line(struct scanner *scanner)
 	if (scanner->length < SCAN_SIZE - 1) {
 		while (scanner->length && strchr(" \t", scan[scanner->length - 1]))
 			scan[--scanner->length] = '\0';
-		if (has_prefix(scan, byte_order_mark))
+		if (ef_has_prefix(scan, byte_order_mark))
 			scan += strlen(byte_order_mark);
 		scan += strspn(scan, " \t");
 	}

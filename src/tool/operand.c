@@ -5,6 +5,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/prefix.h"
+
 static const char panel_prefix[] = "panel:";
 
 bool tool_is_bus(const char *name)
@@ -82,7 +84,7 @@ enum edidflash_status tool_fetch_image(const struct tool_operand *operand, const
 	for (size_t i = 0; i < operand->setting_count; i++)
 		unused[i] = operand->settings[i];
 
-	if (!strncmp(operand->name, panel_prefix, strlen(panel_prefix)))
+	if (ef_has_prefix(operand->name, panel_prefix))
 		return fetch_panel(operand->name + strlen(panel_prefix), image, findings);
 	if (tool_is_bus(operand->name))
 		return fetch_bus(operand->name, image, findings);

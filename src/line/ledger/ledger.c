@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/prefix.h"
 #include "line/ledger/internal.h"
-#include "line/prefix.h"
 
 enum {
 	LONGEST_RETRY_PAUSE_MS = 250,
@@ -113,15 +113,16 @@ bool ledger_is_url(const char *address)
 {
 	/* Anything like one: a slip must not start a private ledger that reissues serials. */
 	return strstr(address, "://") || strcasestr(address, "password=") ||
-	       has_prefix(address, "postgresql:") || has_prefix(address, "postgres:") ||
-	       has_prefix(address, "host=") || has_prefix(address, "dbname=");
+	       ef_has_prefix(address, "postgresql:") || ef_has_prefix(address, "postgres:") ||
+	       ef_has_prefix(address, "host=") || ef_has_prefix(address, "dbname=");
 }
 
 static const struct sql_driver *choose_driver(const char *address, struct verdict *verdict)
 {
 	bool url = ledger_is_url(address);
 
-	if (url && !has_prefix(address, "postgresql://") && !has_prefix(address, "postgres://")) {
+	if (url && !ef_has_prefix(address, "postgresql://") &&
+	    !ef_has_prefix(address, "postgres://")) {
 		fail(verdict, EDIDFLASH_BAD_ARGUMENT, "usage",
 		     "The ledger must be a file, or a URL that starts with postgresql://.");
 		return NULL;

@@ -8,9 +8,9 @@
 
 #include <libpq-fe.h>
 
+#include "base/prefix.h"
 #include "line/clock.h"
 #include "line/ledger/sql.h"
-#include "line/prefix.h"
 
 /* Advisory locks belong to a whole database, which may hold several ledgers. */
 #define LEDGER_OID "'edidflash_ledger'::regclass::oid"
@@ -182,7 +182,7 @@ static bool is_transient(const char *sqlstate)
 	static const char *const prefixes[] = { "08", "40", "57P", "55P03", "25P03" };
 
 	for (size_t i = 0; sqlstate && i < ARRAY_SIZE(prefixes); i++)
-		if (has_prefix(sqlstate, prefixes[i]))
+		if (ef_has_prefix(sqlstate, prefixes[i]))
 			return true;
 	/* Only libpq's own errors, which are about the connection, have no state. */
 	return !sqlstate;

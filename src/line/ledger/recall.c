@@ -5,9 +5,9 @@
  */
 #include <string.h>
 
+#include "base/prefix.h"
 #include "line/bytes.h"
 #include "line/ledger/internal.h"
-#include "line/prefix.h"
 
 #define SELECT_WRITES "SELECT COALESCE(resumes, id), bytes_before, bytes_after, id FROM attempts "
 
@@ -46,7 +46,7 @@ static struct identity read_identity(struct sql *db, const struct edidflash_imag
 	text = edidflash_decoded_summary(decoded)->serial_text;
 	for (size_t i = 0; *text && i < SERIAL_TEXT_SIZE - 1; i++) {
 		identity.text[i] = *text;
-		text += has_prefix(text, backslash) ? strlen(backslash) : 1;
+		text += ef_has_prefix(text, backslash) ? strlen(backslash) : 1;
 	}
 	edidflash_decoded_free(decoded);
 	return identity;

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: MIT */
-#ifndef LINE_PREFIX_H
-#define LINE_PREFIX_H
+#ifndef EF_BASE_PREFIX_H
+#define EF_BASE_PREFIX_H
 
 #include <stdbool.h>
 #include <string.h>
 
-static inline bool has_prefix(const char *text, const char *prefix)
+static inline bool ef_has_prefix(const char *text, const char *prefix)
 {
 	return strncmp(text, prefix, strlen(prefix)) == 0;
 }
