@@ -23,7 +23,7 @@ static char plain_character(const char *p)
 
 	if (p[0] != '=' || !ef_is_hex(p[1]) || !ef_is_hex(p[2]))
 		return '\0';
-	code = ef_digit(p[1]) << 4 | ef_digit(p[2]);
+	code = ef_hex_byte(p + 1);
 	if (code == '=')
 		return '=';
 	return code == '\t' || code == ' ' || code > '~' ? ' ' : '\0';

@@ -89,7 +89,7 @@ static int label_at(const char *p)
 	if (*p == '[' && ef_is_hex(p[1]) && ef_is_hex(p[2]) &&
 	    (ef_starts_with(p + 3, "] good") || ef_starts_with(p + 3, "] bad") ||
 	     ef_starts_with(p + 3, "] zero")))
-		return (int)(ef_digit(p[1]) << 4 | ef_digit(p[2]));
+		return ef_hex_byte(p + 1);
 	if (ef_starts_with(p, "block"))
 		return small_number(p + 5 + strspn(p + 5, " _#"));
 	if (ef_starts_with(p, "override"))

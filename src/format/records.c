@@ -74,7 +74,7 @@ static bool read_digits(const char *p, struct record *record)
 {
 	for (record->size = 0; record->size < LONGEST_RECORD && ef_is_hex(p[0]) && ef_is_hex(p[1]);
 	     p += 2)
-		record->bytes[record->size++] = (uint8_t)(ef_digit(p[0]) << 4 | ef_digit(p[1]));
+		record->bytes[record->size++] = ef_hex_byte(p);
 	record->end = p;
 	return record->size >= SHORTEST_RECORD && !ef_is_alphanumeric(*p);
 }

@@ -273,8 +273,7 @@ static bool add_number(const struct ef_token *token, bool negative, bool after_c
 	}
 	if (notation->group == 1 && is_sign_extended(token) &&
 	    (token->radix ? notation->marked : is_bare_hex)) {
-		ef_bytes_add(bytes, (uint8_t)(ef_digit(token->digits[6]) << 4 |
-					      ef_digit(token->digits[7])));
+		ef_bytes_add(bytes, ef_hex_byte(token->digits + 6));
 		return true;
 	}
 	if (!ef_token_value(token, notation->radix, &value) || value >> 8 * notation->group ||
@@ -344,7 +343,7 @@ static void add_spaced_bytes(struct ef_bytes *bytes, struct ef_run *run)
 	for (const char *p = run->end; p[0] == ' ' && ef_is_hex(p[1]) && ef_is_hex(p[2]) &&
 				       p[3] == ' ' && run->size != run->expected_size;
 	     p = run->end) {
-		ef_bytes_add(bytes, (uint8_t)(ef_digit(p[1]) << 4 | ef_digit(p[2])));
+		ef_bytes_add(bytes, ef_hex_byte(p + 1));
 		run->last = (struct ef_token){ p + 1, p + 3, p + 1, 2, 0 };
 		run->end = p + 3;
 		run->size++;

@@ -32,6 +32,12 @@ static inline unsigned int ef_digit(char c)
 	return ef_class(c) & EF_DIGIT_VALUE;
 }
 
+/* Of the two hex digits at @p. */
+static inline uint8_t ef_hex_byte(const char *p)
+{
+	return (uint8_t)(ef_digit(p[0]) << 4 | ef_digit(p[1]));
+}
+
 static inline bool ef_is_decimal(char c)
 {
 	return c >= '0' && c <= '9';
