@@ -53,7 +53,10 @@ static bool is_panel_name(struct cli *cli, const char *name)
 {
 	const struct edidflash_panel *panel;
 
-	return access(name, F_OK) < 0 && !strpbrk(name, ":/") && known_panels(cli) &&
+	if (access(name, F_OK) == 0 || strpbrk(name, ":/") || !strcmp(name, "-") ||
+	    tool_is_bus(name))
+		return false;
+	return known_panels(cli) &&
 	       edidflash_panels_find(cli->panels, name, &panel, NULL) == EDIDFLASH_OK;
 }
 

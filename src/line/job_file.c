@@ -201,13 +201,13 @@ static bool take_option(struct reader *reader, const struct option_spec *spec, c
 static bool take_key(struct reader *reader, const char *key, char *value)
 {
 	const struct option_spec *spec = job_option(key);
-	const char *meant = nearest_option(job_options, key);
+	const char *meant = spec ? NULL : nearest_option(job_options, key);
 
 	if (strcmp(key, "version") == 0)
 		return strcmp(plain_value(value), JOB_VERSION) == 0 ||
 		       fail(reader->verdict, EDIDFLASH_BAD_ARGUMENT, "bad-job",
 			    "This edidflash-line reads jobs of version " JOB_VERSION " only.");
-	if (!spec && meant)
+	if (meant)
 		return fail(reader->verdict, EDIDFLASH_BAD_ARGUMENT, "bad-job",
 			    "There is no key '%s'. Did you mean '%s'?", key, meant);
 	if (!spec || is_named(spec, "job"))
