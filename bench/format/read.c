@@ -22,9 +22,7 @@ enum {
 	SMALL_FILE_READS = 20000,
 };
 
-static const double target_log_seconds = 1, target_megabytes = 64, target_small_microseconds = 25;
-/* The other files are contrived, to catch a reader whose time grows faster than its input. */
-static const double target_contrived_seconds = 2;
+static const double target_seconds = 1, target_megabytes = 64, target_small_microseconds = 25;
 
 #define LOG_LINE                                                                              \
 	"[ 4711.000815] usb 1-4: new high-speed USB device number 12 using xhci_hcd, buffer " \
@@ -173,7 +171,6 @@ static int by_cpu_time(const void *a, const void *b)
 static bool measure_large(const struct kind *kind, const char *path)
 {
 	struct rusage runs[LARGE_FILE_READS] = { 0 }, *median = &runs[LARGE_FILE_READS / 2];
-	bool is_log = kind->filler && strcmp(kind->filler, LOG_LINE) == 0;
 	bool found = run_child(kind, path, runs), met;
 	double seconds, megabytes;
 
@@ -186,8 +183,7 @@ static bool measure_large(const struct kind *kind, const char *path)
 	qsort(runs, LARGE_FILE_READS, sizeof(*runs), by_cpu_time);
 	seconds = cpu_seconds(median);
 	megabytes = (double)median->ru_maxrss * 1024 / 1e6;
-	met = seconds < (is_log ? target_log_seconds : target_contrived_seconds) &&
-	      megabytes < target_megabytes;
+	met = seconds < target_seconds && megabytes < target_megabytes;
 	printf("  %-28s %5.2f s %4.0f MB%s\n", kind->name, seconds, megabytes,
 	       met ? "" : "  MISSED");
 	return met;
@@ -235,9 +231,8 @@ int main(void)
 	bool met = measure_small();
 
 	snprintf(path, sizeof(path), "%s/input", directory);
-	printf("16 MiB files, CPU time and peak memory (targets %.0f s for logs, else %.0f s; %.0f "
-	       "MB):\n",
-	       target_log_seconds, target_contrived_seconds, target_megabytes);
+	printf("16 MiB files, CPU time and peak memory (targets %.0f s and %.0f MB):\n",
+	       target_seconds, target_megabytes);
 	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
 		fflush(stdout);
 		met &= measure_large(&kinds[i], path);
