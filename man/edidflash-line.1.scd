@@ -11,6 +11,10 @@ edidflash-line - program EDIDs on a production line, with serials and a record
 
 *edidflash-line report* *--ledger* _FILE_|_URL_ [*--format* text|csv|json] [_OPTION_]...
 
+*edidflash-line* [run|report] *--help*
+
+*edidflash-line --version*
+
 # DESCRIPTION
 
 *run* serves up to 64 fixtures at once, each on its own bus. An operator clips
